@@ -1,0 +1,1 @@
+"""Problems, solution spaces, reductions and verdicts."""

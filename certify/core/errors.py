@@ -1,0 +1,145 @@
+"""The errors that certify raises on purpose, and how they point at a user's line."""
+
+import linecache
+import os
+import sysconfig
+from functools import cache
+from types import CodeType, FrameType
+from typing import Any
+
+
+class CertifyError(Exception):
+    """Bad input. The message names the cause; the command prints it and exits with 2."""
+
+
+class UsageError(CertifyError, ValueError):
+    """An argument, option or name is wrong."""
+
+
+class InvalidInstance(CertifyError, ValueError):
+    """The given fields are not an instance of the problem."""
+
+
+class DefinitionError(CertifyError):
+    """A problem's own methods are missing, raise, or contradict each other."""
+
+
+class ShapeError(CertifyError, ValueError):
+    """A value does not lie in a solution space."""
+
+
+class LimitExceeded(CertifyError):
+    """The work asked for is past a stated size limit."""
+
+
+class OutsidePrecondition(CertifyError):
+    """A reduction was applied to an instance that it makes no claim about."""
+
+
+class SolverError(RuntimeError):
+    """A solver gave an answer that cannot be right. No verdict is safe after this."""
+
+
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+_STANDARD_LIBRARY = sysconfig.get_path("stdlib") + os.sep
+
+
+def is_certify_file(filename: str) -> bool:
+    return filename.startswith(_PACKAGE)
+
+
+def is_installed_file(filename: str) -> bool:
+    return "site-packages" in filename or "dist-packages" in filename
+
+
+def is_standard_file(filename: str) -> bool:
+    """Whether code comes with Python, counting the methods that `dataclass` generates."""
+    if filename.startswith("<frozen "):
+        return True
+    return filename.startswith(_STANDARD_LIBRARY) and not is_installed_file(filename)
+
+
+def is_generated(code: CodeType) -> bool:
+    return code.co_filename == "<string>" and code.co_name.startswith("__")
+
+
+@cache
+def _distance_from_user(filename: str) -> int:
+    """0 for a user's file, more for libraries, and 4 for code that is never to blame."""
+    if is_certify_file(filename):
+        return 2 if filename[len(_PACKAGE) :].startswith(("problems", "reductions")) else 4
+    if is_standard_file(filename) or filename == "<string>":
+        return 4
+    return 1 if is_installed_file(filename) else 0
+
+
+def describe_line(filename: str, number: int) -> str:
+    """`file.py:12: the source line`."""
+    shown = filename
+    if is_installed_file(filename):
+        shown = filename.split("-packages" + os.sep)[-1]
+    elif filename.startswith(os.getcwd() + os.sep):
+        shown = os.path.relpath(filename)
+    text = linecache.getline(filename, number).strip()
+    return f"{shown}:{number}: {text}" if text else f"{shown}:{number}"
+
+
+def _blame(innermost_first: list[tuple[str, int]]) -> str:
+    suspects = [place for place in innermost_first if _distance_from_user(place[0]) < 4]
+    if not suspects:
+        return ""
+    return describe_line(*min(suspects, key=lambda place: _distance_from_user(place[0])))
+
+
+def raised_at(error: BaseException) -> str:
+    """The user's innermost line in an error's traceback, or "" if there is none."""
+    places = []
+    step = error.__traceback__
+    while step is not None:
+        places.append((step.tb_frame.f_code.co_filename, step.tb_lineno))
+        step = step.tb_next
+    return _blame(places[::-1])
+
+
+def nearest_definition_line(frame: FrameType | None) -> tuple[str, int]:
+    """The innermost line on the stack that is not part of the engine."""
+    while frame is not None:
+        if _distance_from_user(frame.f_code.co_filename) < 4:
+            return frame.f_code.co_filename, frame.f_lineno
+        frame = frame.f_back
+    return "<unknown>", 0
+
+
+def defined_at(thing: Any) -> str:
+    """Where a function or class is written, or "" if that is not known."""
+    import inspect
+
+    code = getattr(thing, "__code__", None)
+    if code is not None:
+        filename, number = code.co_filename, code.co_firstlineno
+    else:
+        try:
+            filename, number = inspect.getfile(thing), inspect.getsourcelines(thing)[1]
+        except (TypeError, OSError):
+            return ""
+    while linecache.getline(filename, number).lstrip().startswith("@"):
+        number += 1
+    return describe_line(filename, number)
+
+
+def at(place: str) -> str:
+    """A place as the last line of a message."""
+    return f"\n  at {place}" if place else ""
+
+
+def describe_error(error: BaseException) -> str:
+    """An exception's type, text and the user's line."""
+    text = str(error) if isinstance(error, CertifyError) else f"{type(error).__name__}: {error}"
+    return text if "\n  at " in text else text + at(raised_at(error))
+
+
+def did_you_mean(name: str, known: Any) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(name, list(known), n=1)
+    return f"; did you mean {close[0]!r}?" if close else ""

@@ -1,0 +1,243 @@
+"""Reductions, the certificates they emit, and how both compose."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property, reduce
+from random import Random
+from typing import Any
+
+from certify.core.bounds import Bound
+from certify.core.errors import InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
+from certify.core.problem import Problem, overrides, require_problem_class
+
+Translator = Callable[[Any], Any]
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A target instance, with translators from the source's solutions (`forward`) and back.
+
+    A translator that is left out is not checked, and the report says so.
+    """
+
+    target: Any
+    forward: Translator | None = None
+    backward: Translator | None = None
+
+    def __post_init__(self) -> None:
+        for name, translator in (("forward", self.forward), ("backward", self.backward)):
+            if translator is not None and not callable(translator):
+                raise TypeError(f"{name} must be a function of one solution, not {translator!r}")
+
+
+class MalformedTarget(InvalidInstance):
+    """A construction returned something other than an instance of its target problem."""
+
+    def __init__(self, message: str, output: Any = None) -> None:
+        super().__init__(message)
+        self.output = output
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reduction:
+    """A construction with its claims. Make one with `reduction`; call it to get a `Certificate`."""
+
+    construct: Callable[..., Any]
+    source: type[Problem]
+    target: type[Problem]
+    _: KW_ONLY
+    name: str
+    description: str = ""
+    precondition: Callable[[Any], Any] | None = None
+    size: Mapping[str, Bound] = field(default_factory=dict)
+    bijection: bool = False
+    randomized: bool = False
+    flips: bool = False
+    instances: Callable[[int], Iterable[Any]] | None = None
+    strategy: Callable[[int], Any] | None = None
+    max_size: int | None = None
+    parts: tuple["Reduction", ...] = ()
+
+    @property
+    def steps(self) -> tuple["Reduction", ...]:
+        """The reductions that this one is composed of, or itself alone."""
+        return self.parts or (self,)
+
+    @property
+    def default_max_size(self) -> int:
+        return self.source.default_max_size if self.max_size is None else self.max_size
+
+    @property
+    def python_name(self) -> str:
+        """An expression for this reduction, where its steps are in scope."""
+        if "," in self.name:
+            return f"({' >> '.join(self.name.replace('-', '_').split(','))})"
+        own = getattr(self.construct, "__name__", "")
+        return own if not self.parts and own.isidentifier() else self.name.replace("-", "_")
+
+    @cached_property
+    def bounds(self) -> Mapping[str, Bound]:
+        """The size bounds by target measure; for a chain, those that follow from its steps'."""
+        bounds = self.steps[0].size
+        for step in self.steps[1:]:
+            composed = {name: bound.after(bounds) for name, bound in step.size.items()}
+            bounds = {name: bound for name, bound in composed.items() if bound is not None}
+        return bounds
+
+    def __call__(self, source: Any, random: Random | int = 0, /) -> Certificate:
+        """Run the construction. A randomized one draws from `random`, a generator or a seed."""
+        if not isinstance(source, self.source):
+            raise UsageError(f"{self.name} takes a {self.source.__name__}, not {source!r}")
+        if self.precondition is not None and not self._meets_precondition(source):
+            raise OutsidePrecondition(
+                f"the instance is outside the precondition of {self.name}" + at(defined_at(self.precondition))
+            )
+        if self.randomized:
+            output = self.construct(source, random if isinstance(random, Random) else Random(random))
+        else:
+            output = self.construct(source)
+        certificate = output if isinstance(output, Certificate) else Certificate(output)
+        if not isinstance(certificate.target, self.target):
+            got = "None (is a `return` missing?)" if output is None else repr(certificate.target)
+            raise MalformedTarget(
+                f"expected a {self.target.__name__}, got {got}" + at(defined_at(self.construct)),
+                certificate.target,
+            )
+        return certificate
+
+    def _meets_precondition(self, source: Any) -> Any:
+        assert self.precondition is not None
+        met = self.precondition(source)
+        if met is None:
+            raise TypeError("the precondition returned None" + at(defined_at(self.precondition)))
+        return met
+
+    def then(self, following: "Reduction", /) -> "Reduction":
+        """This reduction followed by another; also written `first >> second`."""
+        require_reduction(following)
+        if not issubclass(self.target, following.source):
+            raise UsageError(
+                f"cannot compose: {self.name} gives {self.target.__name__}, "
+                f"but {following.name} takes {following.source.__name__}"
+            )
+
+        def construct(source: Any, random: Random | int = 0) -> Certificate:
+            first = self(source, random)
+            second = following(first.target, random)
+            if self.flips or (following.flips and not overrides(following.target, "obstruction")):
+                # A witness of "no" would have to pass through a step that translates only solutions.
+                return Certificate(second.target)
+            return Certificate(
+                second.target,
+                forward=_in_turn(first.forward, second.forward),
+                backward=_in_turn(second.backward, first.backward),
+            )
+
+        return Reduction(
+            construct,
+            self.source,
+            following.target,
+            name=f"{self.name},{following.name}",
+            description=", then ".join(step.name for step in self.steps + following.steps),
+            bijection=self.bijection and following.bijection,
+            randomized=self.randomized or following.randomized,
+            flips=self.flips != following.flips,
+            instances=self.instances,
+            strategy=self.strategy,
+            max_size=self.max_size,
+            parts=self.steps + following.steps,
+        )
+
+    __rshift__ = then
+
+    def named(self, name: str, description: str = "", **changes: Any) -> "Reduction":
+        """A copy under another name, with any other field changed."""
+        return replace(self, name=name, description=description or self.description, **changes)
+
+    def __repr__(self) -> str:
+        return f"<reduction {self.name}: {self.source.__name__} to {self.target.__name__}>"
+
+
+def _in_turn(first: Translator | None, second: Translator | None) -> Translator | None:
+    if first is None or second is None:
+        return None
+    return lambda solution: second(first(solution))
+
+
+def require_reduction(reduction: Any) -> None:
+    if not isinstance(reduction, Reduction):
+        hint = "; decorate it with @certify.reduction(Source, Target)" if callable(reduction) else ""
+        name = getattr(reduction, "__name__", repr(reduction))
+        raise UsageError(f"{name} is not a reduction{hint}" + at(defined_at(reduction)))
+
+
+def compose(first: Reduction, /, *rest: Reduction) -> Reduction:
+    """The reductions one after another. Translators and size bounds compose with them."""
+    require_reduction(first)
+    return reduce(Reduction.then, rest, first)
+
+
+def reduction(
+    source: type[Problem],
+    target: type[Problem] | None = None,
+    /,
+    *,
+    name: str | None = None,
+    precondition: Callable[[Any], Any] | None = None,
+    size: Mapping[str, Any] | None = None,
+    bijection: bool = False,
+    randomized: bool = False,
+    flips: bool = False,
+    instances: Callable[[int], Iterable[Any]] | None = None,
+    strategy: Callable[[int], Any] | None = None,
+    max_size: int | None = None,
+) -> Callable[[Callable[..., Any]], Reduction]:
+    """Declare a function to be a reduction. It returns a `Certificate`, or the target alone.
+
+    Args:
+        name: Defaults to the function's name in kebab case.
+        precondition: Says which source instances the claim is about.
+        size: Upper bounds on the target's measures, as expressions in the source's.
+        bijection: The translators are each other's inverse on solutions.
+        randomized: The function takes a `random.Random` after the source.
+        flips: Yes becomes no and no becomes yes; see `Problem.obstruction`.
+        instances: The source instances of each size, in place of `source.instances`.
+        strategy: A Hypothesis strategy for each size, in place of `source.strategy`.
+        max_size: The bound that `check` uses when it is given none.
+    """
+    if target is None:
+        raise UsageError(
+            "write @certify.reduction(Source, Target), with both problems" + at(defined_at(source))
+        )
+    require_problem_class(source, "source")
+    require_problem_class(target, "target")
+    if size is not None and not isinstance(size, Mapping):
+        raise UsageError(f"size maps a target measure to its bound, as in {{'edges': 'n**2'}}, not {size!r}")
+    for option, value in (("precondition", precondition), ("instances", instances), ("strategy", strategy)):
+        if value is not None and not callable(value):
+            raise UsageError(f"{option} must be a function, not {value!r}")
+
+    def declare(construct: Callable[..., Any]) -> Reduction:
+        try:
+            inspect.signature(construct).bind(*[None] * (2 if randomized else 1))
+        except TypeError:
+            wanted = "the source and a random generator" if randomized else "one argument, the source"
+            raise UsageError(f"the construction must take {wanted}" + at(defined_at(construct))) from None
+        return Reduction(
+            construct,
+            source,
+            target,
+            name=name or getattr(construct, "__name__", "reduction").replace("_", "-"),
+            description=inspect.getdoc(construct) or "",
+            precondition=precondition,
+            size={str(measure): Bound(bound) for measure, bound in (size or {}).items()},
+            bijection=bijection,
+            randomized=randomized,
+            flips=flips,
+            instances=instances,
+            strategy=strategy,
+            max_size=max_size,
+        )
+
+    return declare

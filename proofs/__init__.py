@@ -1,0 +1,1 @@
+"""Audits of published proofs: one package per paper, found through entry points."""
