@@ -1,0 +1,263 @@
+"""One instance as the solver sees it: its space, its formula and its answer."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
+from certify.core.errors import (
+    CertifyError,
+    DefinitionError,
+    LimitExceeded,
+    ShapeError,
+    SolverError,
+    at,
+    defined_at,
+    describe_error,
+    describe_line,
+    is_certify_file,
+)
+from certify.core.problem import Decision, Problem, require_problem_class, tuned_methods
+from certify.core.spaces import Space
+from certify.core.timelimit import TimeLimit, within
+from certify.core.verdict import Answer
+from certify.solving.observers import current_observers
+from certify.solving.search import Search, Undecided, find_model
+from certify.symbolic import terms
+from certify.symbolic.encoding import Encoding, model_coordinates, space_formula, traced_solution
+from certify.symbolic.helpers import truth_term
+from certify.symbolic.monitor import Untraceable, monitored
+from certify.symbolic.terms import Expr
+from certify.symbolic.traced import Path, plain
+
+#: Up to here, trying every candidate is quicker than one call to Z3.
+TINY_SPACE = 32
+#: Up to here, trying every candidate is the fallback for code that traces badly.
+MAX_ENUMERATED = 1_000_000
+MAX_PATHS = 2_000
+_CANDIDATES_PER_PATH = 400  # what one path costs, in plain runs
+_MAX_CROSS_CHECKED = 4096
+
+
+class TooManyBranches(Untraceable):
+    def __init__(self, subject: str, paths: list[Path]) -> None:
+        lines = Counter(place for path in paths for place in path.conditions.values())
+        super().__init__(
+            f"{subject} branches too much (over {len(paths)} paths); write this line with certify's "
+            "all_of, any_of, member, if_then_else, lookup or subset_where"
+            + at(describe_line(*lines.most_common(1)[0][0]) if lines else "")
+        )
+
+
+def is_tiny(space: Space) -> bool:
+    # An observer wants to see obligations, so none is kept from Z3 merely for being small.
+    return space.count() <= (0 if current_observers() else TINY_SPACE)
+
+
+def path_budget(space: Space) -> int:
+    """How many paths to explore before another method is the better bet."""
+    count = space.count()
+    return min(MAX_PATHS, 1 + count // _CANDIDATES_PER_PATH)
+
+
+@cache
+def _is_tuned_by_its_user(problem: type[Problem]) -> bool:
+    return any(not is_certify_file(getattr(problem, m).__code__.co_filename) for m in tuned_methods(problem))
+
+
+class Analysis:
+    """With `by_definition`, the problem's tuned methods are left unused."""
+
+    def __init__(self, problem: Problem, *, by_definition: bool = False) -> None:
+        self.problem = problem
+        self.tuned = frozenset[str]() if by_definition else tuned_methods(type(problem))
+        self._formulas: dict[tuple[int, ...], Expr | Untraceable] = {}
+        self._space: Space | None = None
+        #: Whether a "no" rests on a tuned solver that certify's own tests do not cover.
+        self.trusted_own_solver = False
+        #: A solution met while tracing the definition.
+        self._met: Any = None
+
+    @property
+    def space(self) -> Space:
+        if self._space is None:
+            space = self._call("candidates")
+            if not isinstance(space, Space):
+                raise self._error(
+                    "candidates", f"returned {space!r}, not a Subset, Integers, Assignment or Ordering"
+                )
+            self._space = space
+        return self._space
+
+    def _call(self, method: str, *arguments: Any) -> Any:
+        try:
+            return getattr(self.problem, method)(*arguments)
+        except (DefinitionError, LimitExceeded, SolverError, Undecided):
+            raise
+        except Exception as error:
+            given = f" on {arguments[0]!r}" if method == "accepts" else ""
+            raise self._error(method, f"failed{given}: {describe_error(error)}") from error
+
+    def _error(self, method: str, what: str) -> DefinitionError:
+        place = "" if "\n  at " in what else at(defined_at(getattr(self.problem, method)))
+        return DefinitionError(f"{type(self.problem).__name__}.{method} {what}{place}")
+
+    def accepts(self, candidate: Any) -> bool:
+        """The definition, on a plain candidate that it may change."""
+        outcome = self._call("accepts", candidate)
+        if outcome is True or outcome is False:
+            return outcome
+        # A generator or a tuple of conditions is always true, which would pass anything.
+        if (
+            outcome is None
+            or isinstance(outcome, Iterator)
+            or (isinstance(outcome, tuple | list) and outcome)
+        ):
+            missing = " (is a `return` missing?)" if outcome is None else ""
+            raise self._error("accepts", f"returned {outcome!r}{missing}, not True or False")
+        return bool(outcome)
+
+    def explain(self, candidate: Any) -> str | None:
+        return self._call("explain", candidate)  # type: ignore[no-any-return]
+
+    def enumerate(self, piece: Space) -> Iterator[Any]:
+        """The solutions in a piece, by trying every candidate."""
+        return (piece.solution(c) for c in piece.all_coordinates() if self.accepts(piece.solution(c)))
+
+    def own_solutions(self) -> Iterable[Any] | None:
+        return self._call("all_solutions") if "all_solutions" in self.tuned else None  # type: ignore[no-any-return]
+
+    def formula(self, piece: Space) -> Expr:
+        """The definition over a piece's coordinates. Raises `Untraceable` if it has no small formula."""
+        if piece.ranges not in self._formulas:
+            try:
+                self._formulas[piece.ranges] = self._trace(piece) if all(piece.ranges) else False
+            except Untraceable as refusal:
+                self._formulas[piece.ranges] = refusal
+        found = self._formulas[piece.ranges]
+        if isinstance(found, Untraceable):
+            raise found
+        return found
+
+    def _trace(self, piece: Space) -> Expr:
+        inside = space_formula(piece)
+        uncovered = Search(inside)
+        coordinates = piece.first_coordinates()
+        paths: list[Path] = []
+        accepted: list[Expr] = []
+        while True:
+            path, holds = self._trace_once(piece, coordinates)
+            paths.append(path)
+            accepted.append(terms.and_((*path.conditions, holds)))
+            uncovered.add(terms.not_(path.formula()))
+            model = uncovered.model()
+            if model is None:
+                return terms.and_((inside, terms.or_(accepted)))
+            if len(paths) >= path_budget(piece):
+                raise TooManyBranches(f"{type(self.problem).__name__}.accepts", paths)
+            coordinates = model_coordinates(piece, model)
+
+    def _trace_once(self, piece: Space, coordinates: tuple[int, ...]) -> tuple[Path, Expr]:
+        expected = self.accepts(piece.solution(coordinates))
+        if expected:
+            self._met = piece.solution(coordinates)
+        path = Path()
+        name = f"{type(self.problem).__name__}.accepts"
+        try:
+            outcome = monitored(self.problem.accepts, traced_solution(piece, coordinates, path))
+        except Untraceable as refusal:
+            raise Untraceable(f"{name} {refusal}") from None
+        except Exception as error:
+            raise Untraceable(f"{name} cannot be traced: {describe_error(error)}") from error
+        if bool(plain(outcome)) != expected:
+            raise Untraceable(
+                f"{name} gives another answer when traced" + at(defined_at(self.problem.accepts))
+            )
+        return path, truth_term(outcome)
+
+    def encoding(self, piece: Space, read: frozenset[int]) -> Encoding:
+        """A formula whose models agree with the solutions on the coordinates in `read`."""
+        if "encode" in self.tuned and piece is self.space:
+            tuned: Encoding | None = self._call("encode", read)
+            if tuned is not None:
+                return tuned
+        return Encoding(self.formula(piece), lambda model: piece.solution(model_coordinates(piece, model)))
+
+    def confirmed(self, solution: Any) -> Any:
+        """A solver's solution, once the definition has accepted it."""
+        try:
+            coordinates = self.space.coordinates(solution)
+            if self.accepts(self.space.solution(coordinates)):
+                return self.space.solution(coordinates)
+        except ShapeError:
+            pass
+        complaint = f"the solution {solution!r} that was found for {self.problem!r} is rejected by `accepts`"
+        if self._has_foreign_tuning:
+            raise DefinitionError(complaint + at(defined_at(type(self.problem))))
+        raise SolverError(complaint)
+
+    @property
+    def _has_foreign_tuning(self) -> bool:
+        return bool(self.tuned) and _is_tuned_by_its_user(type(self.problem))
+
+    def decide(self, seconds: float | None) -> Decision:
+        try:
+            return within(seconds, self._decide)
+        except TimeLimit as limit:
+            branching = next((f for f in self._formulas.values() if isinstance(f, Untraceable)), None)
+            why = f"; {branching}" if branching else at(limit.where)
+            return Decision(Answer.UNKNOWN, method=f"no answer within {limit.seconds:.3g} s{why}")
+        except (Undecided, Untraceable, LimitExceeded) as refusal:
+            return Decision(Answer.UNKNOWN, method=str(refusal))
+
+    def _decide(self) -> Decision:
+        decision = self._call("decide") if "decide" in self.tuned else None
+        if decision is None:
+            decision = self._search()
+        elif not isinstance(decision, Decision):
+            raise self._error("decide", f"returned {decision!r}, not a certify.Decision or None")
+        if decision.answer == Answer.YES:
+            return Decision(Answer.YES, self.confirmed(decision.solution), method=decision.method)
+        if decision.answer == Answer.NO and self._has_foreign_tuning:
+            self._cross_check_no()
+        return Decision(Answer(decision.answer), reason=decision.reason, method=decision.method)
+
+    def _cross_check_no(self) -> None:
+        self.trusted_own_solver = self.space.count() > _MAX_CROSS_CHECKED
+        if self.space.count() <= _MAX_CROSS_CHECKED:
+            for piece in self.space.pieces():
+                for solution in self.enumerate(piece):
+                    raise DefinitionError(
+                        f"the tuned solver says that {self.problem!r} has no solution, but `accepts` takes "
+                        f"{solution!r}" + at(defined_at(type(self.problem)))
+                    )
+
+    def _search(self) -> Decision:
+        method = "Z3"
+        for piece in self.space.pieces():
+            if not is_tiny(piece):
+                try:
+                    encoding = self.encoding(piece, frozenset())
+                    model = find_model(encoding.formula)
+                    if model is not None:
+                        return Decision(Answer.YES, encoding.solution(model), method="Z3")
+                    continue
+                except Untraceable:
+                    if self._met is not None:
+                        return Decision(Answer.YES, self._met, method="Z3")
+                    if piece.count() > MAX_ENUMERATED:
+                        raise
+            method = "enumeration"
+            for solution in self.enumerate(piece):
+                return Decision(Answer.YES, solution, method=method)
+        if self.space.scope is not None:
+            raise Undecided(f"there is no solution among {self.space.scope}, and longer ones were not tried")
+        return Decision(Answer.NO, method=method)
+
+
+def solve(instance: Problem, *, timeout: float | None = None, by_definition: bool = False) -> Decision:
+    """Decide one instance. `by_definition` uses `accepts` alone, without any tuned solver."""
+    if not isinstance(instance, Problem):
+        raise CertifyError(f"solve takes an instance of a certify.Problem, not {instance!r}")
+    require_problem_class(type(instance), "problem")
+    return Analysis(instance, by_definition=by_definition).decide(timeout)

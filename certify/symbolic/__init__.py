@@ -1,0 +1,1 @@
+"""Traced values, and the terms and clauses that they turn into."""

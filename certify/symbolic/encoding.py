@@ -1,0 +1,139 @@
+"""Solution spaces as variables, and traced values as points of a space."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from certify.core.errors import ShapeError
+from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Space, Subset
+from certify.symbolic import terms
+from certify.symbolic.helpers import (
+    all_of,
+    any_of,
+    count,
+    distinct,
+    equal,
+    member,
+    negate,
+    position,
+    subset_where,
+)
+from certify.symbolic.labels import select
+from certify.symbolic.sets import TracedSet
+from certify.symbolic.terms import Expr, Model, Term
+from certify.symbolic.traced import Path, Traced, pinned, plain
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """A formula whose models stand for solutions, and the way from a model to its solution.
+
+    Coordinate i is `coordinate_variables(space)[i]`. Other variables may have any name that is a
+    plain identifier and not `x` followed by digits.
+    """
+
+    formula: Expr
+    solution: Callable[[Model], Any]
+
+
+def coordinate_variables(space: Space) -> list[Term]:
+    """x0, x1, ...: Booleans for a `Subset`, bounded integers otherwise. The space is not empty."""
+    if isinstance(space, Subset):
+        return [terms.bool_var(f"x{i}") for i in range(len(space.ranges))]
+    return [terms.int_var(f"x{i}", 0, size - 1) for i, size in enumerate(space.ranges)]
+
+
+def coordinates_read(formula: Expr) -> frozenset[int]:
+    """The numbers of the coordinates that a formula over `coordinate_variables` mentions."""
+    return frozenset(int(variable.args[0][1:]) for variable in terms.variables([formula]))
+
+
+def space_formula(space: Space) -> Expr:
+    """What makes coordinates a point of the space, beyond each one's range."""
+    return terms.distinct(coordinate_variables(space)) if isinstance(space, Ordering) else True
+
+
+def model_coordinates(space: Space, model: Model) -> tuple[int, ...]:
+    return tuple([int(model.get(f"x{i}", 0)) for i in range(len(space.ranges))])
+
+
+def traced_solution(space: Space, coordinates: Sequence[int], path: Path) -> Any:
+    """The solution at these coordinates, made of traced values."""
+    pairs = zip(coordinates, coordinate_variables(space), strict=True)
+    if isinstance(space, Subset):
+        members: dict[Any, Expr] = dict(zip(space.labels, coordinate_variables(space), strict=True))
+        return TracedSet(space.solution(coordinates), members, path)
+    if isinstance(space, Ordering):
+        return tuple([select(space.labels, value, variable, path) for value, variable in pairs])
+    return space.solution([Traced(value, variable, path) for value, variable in pairs])
+
+
+def traced_candidate(space: Space, value: Any) -> Any:
+    """`space.canonical(value)` for a value that may hold traced parts.
+
+    Whether the value lies in the space is one branch on the path. Raises `ShapeError` if not.
+    """
+    if isinstance(space, Subset) and type(value) is TracedSet:
+        _require(negate(any_of(value.has(label) for label in value.members if label not in space.index)))
+        return subset_where({label: value.has(label) for label in space.labels})
+    if isinstance(space, Assignment):
+        return space.solution(_within(space.values_in_order(value), space.ranges))
+    if type(value) in (tuple, list):
+        if isinstance(space, Sequences):
+            space = space.of_length(len(value))
+        if len(value) == len(space.ranges):
+            if isinstance(space, Integers):
+                return tuple(_within(value, space.ranges))
+            if isinstance(space, Ordering):
+                return _as_ordering(value, space)
+    return space.canonical(pinned(value))
+
+
+def _require(inside: Any) -> None:
+    if not inside:
+        raise ShapeError("the value is outside the solution space")
+
+
+def _within(values: Sequence[Any], ranges: Sequence[int]) -> list[Any]:
+    numbers, inside = [], []
+    for value, size in zip(values, ranges, strict=True):
+        if type(value) is Traced:
+            value = value + 0 if type(value.value) is bool else value
+            low, high = terms.interval(value.term) if type(value) is Traced else (value, value)
+            if low is None or high is None or low < 0 or high >= size:
+                inside += [value >= 0, value < size]
+        elif type(value) is not int or not 0 <= value < size:
+            (value,) = Integers([size]).coordinates([pinned(value)])
+        numbers.append(value)
+    _require(all_of(inside))
+    return numbers
+
+
+def _as_ordering(items: Sequence[Any], space: Ordering) -> tuple[Any, ...]:
+    _require(all_of(member(item, space.labels) for item in items))
+    places = [position(item, space.labels) for item in items]
+    _require(distinct(places))
+    return tuple(
+        select(space.labels, place.value, place.term, place.path)
+        if type(place) is Traced
+        else space.labels[place]
+        for place in places
+    )
+
+
+def same_solution(a: Any, b: Any) -> Any:
+    """Whether two canonical solutions of one space are equal, without branching."""
+    if type(a) is dict:
+        return all_of(equal(a[label], b[label]) for label in a)
+    if type(a) is TracedSet or type(b) is TracedSet:
+        return count(a ^ b) == 0
+    return equal(a, b)
+
+
+def present_value(solution: Any) -> Any:
+    """A canonical traced solution as a plain one, without recording the read."""
+    if type(solution) is dict:
+        return {label: present_value(value) for label, value in solution.items()}
+    if type(solution) is tuple:
+        return tuple(map(present_value, solution))
+    return plain(solution)

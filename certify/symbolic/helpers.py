@@ -1,0 +1,233 @@
+"""Logic for definitions and translators that does not branch.
+
+On plain values each helper is the Python that its docstring gives. On traced values it builds one
+term where that Python would fork the run.
+"""
+
+import operator
+from collections.abc import Iterable, Mapping, Set
+from itertools import combinations
+from typing import Any
+
+from certify.symbolic import terms
+from certify.symbolic.labels import TracedLabel, select
+from certify.symbolic.sets import TracedSet
+from certify.symbolic.terms import Expr, Term
+from certify.symbolic.traced import Path, Traced, int_term, pinned, plain, traced
+
+_TRACED = (Traced, TracedLabel, TracedSet)
+
+
+def _path_in(value: Any) -> Path | None:
+    """The path of a traced value, or of one inside a tuple; None for a plain value."""
+    if type(value) in _TRACED:
+        return value.path  # type: ignore[no-any-return]
+    if type(value) is tuple:
+        for part in value:
+            if type(part) is not int and (path := _path_in(part)) is not None:
+                return path
+    return None
+
+
+def truth_term(condition: Any) -> Expr:
+    return terms.as_bool(condition.term) if type(condition) is Traced else bool(condition)
+
+
+def all_of(conditions: Iterable[Any], /) -> Any:
+    """`all(conditions)`."""
+    open_conditions = []
+    for condition in conditions:
+        if type(condition) is Traced:
+            open_conditions.append(condition)
+        elif not condition:
+            return False
+    return _joined(open_conditions, all, terms.and_) if open_conditions else True
+
+
+def any_of(conditions: Iterable[Any], /) -> Any:
+    """`any(conditions)`."""
+    open_conditions = []
+    for condition in conditions:
+        if type(condition) is Traced:
+            open_conditions.append(condition)
+        elif condition:
+            return True
+    return _joined(open_conditions, any, terms.or_) if open_conditions else False
+
+
+def _joined(conditions: list[Traced], compute: Any, build: Any) -> Any:
+    if len(conditions) == 1 and type(conditions[0].value) is bool:
+        return conditions[0]
+    term = build([terms.as_bool(condition.term) for condition in conditions])
+    return traced(compute([condition.value for condition in conditions]), term, conditions[0].path)
+
+
+def negate(condition: Any, /) -> Any:
+    """`not condition`."""
+    if type(condition) is Traced:
+        return traced(not condition.value, terms.not_(truth_term(condition)), condition.path)
+    return not condition
+
+
+def implies(premise: Any, conclusion: Any, /) -> Any:
+    """`not premise or conclusion`."""
+    return any_of((negate(premise), conclusion))
+
+
+def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
+    """`then if condition else otherwise`. Both are computed first."""
+    if type(condition) is not Traced:
+        return then if condition else otherwise
+    truth, path = truth_term(condition), condition.path
+    value = plain(then) if condition.value else plain(otherwise)
+    a, b = int_term(then), int_term(otherwise)
+    if a is not None and b is not None and type(plain(then)) is type(plain(otherwise)):
+        if type(value) is bool:
+            a, b = terms.as_bool(a), terms.as_bool(b)
+        return traced(value, terms.ite(truth, a, b), path)
+    if type(then) is tuple and type(otherwise) is tuple and len(then) == len(otherwise):
+        return tuple(if_then_else(condition, x, y) for x, y in zip(then, otherwise, strict=True))
+    if all(type(side) is TracedLabel or _path_in(side) is None for side in (then, otherwise)):
+        (first, i, i_term), (second, j, j_term) = _choice(then), _choice(otherwise)
+        index = terms.ite(truth, i_term, terms.add(j_term, len(first)))
+        return select([*first, *second], i if condition.value else len(first) + j, index, path)
+    return then if condition else otherwise
+
+
+def _choice(label: Any) -> tuple[Any, int, Expr]:
+    return (
+        (label.options, label.position, label.index_term) if type(label) is TracedLabel else ([label], 0, 0)
+    )
+
+
+def equal(a: Any, b: Any, /) -> Any:
+    """`a == b`, also for tuples, which Python compares by branching."""
+    if type(a) is tuple and type(b) is tuple:
+        return len(a) == len(b) and all_of(map(equal, a, b))
+    return a == b
+
+
+def member(item: Any, collection: Any, /) -> Any:
+    """`item in collection`. Either may be traced, and `item` may be a tuple of traced values."""
+    if type(collection) is TracedSet:
+        if _path_in(item) is None:
+            return collection.has(item)
+        return any_of(all_of((equal(item, label), collection.has(label))) for label in collection.members)
+    if type(collection) is range and type(item) is Traced:
+        if collection.step < 0:
+            collection = collection[::-1]
+        start = collection.start
+        return all_of((item >= start, item < collection.stop, (item - start) % collection.step == 0))
+    if _path_in(item) is None and (
+        type(collection) not in (tuple, list) or _path_in(tuple(collection)) is None
+    ):
+        return item in collection
+    if isinstance(collection, str | bytes):
+        return pinned(item) in pinned(collection)
+    return any_of(equal(item, other) for other in collection)
+
+
+def count(items: Any, /) -> Any:
+    """The size of a set, or else how many of the given conditions are true."""
+    if type(items) is TracedSet:
+        return items.size()
+    if isinstance(items, Set):
+        return len(items)
+    value, parts, path = 0, [], None
+    for condition in items:
+        if type(condition) is Traced:
+            value, path = value + bool(condition.value), condition.path
+            parts.append(terms.as_int(truth_term(condition)))
+        elif condition:
+            value += 1
+            parts.append(1)
+    return value if path is None else traced(value, terms.total(parts), path)
+
+
+def distinct(values: Iterable[Any], /) -> Any:
+    """Whether no two of the values are equal."""
+    items = tuple(values)
+    path = _path_in(items)
+    if path is None and set(map(type, items)) <= {int}:
+        return len(set(items)) == len(items)
+    numbers: list[Any] = [int_term(item) for item in items]
+    if any(number is None for number in numbers):
+        return all_of(negate(equal(a, b)) for a, b in combinations(items, 2))
+    value = len(set(map(plain, items))) == len(items)
+    return value if path is None else traced(value, terms.distinct(numbers), path)
+
+
+def disjoint(first: Iterable[Any], second: Iterable[Any], /) -> Any:
+    """`set(first).isdisjoint(second)`."""
+    if type(first) is TracedSet or type(second) is TracedSet:
+        chosen, others = (first, second) if type(first) is TracedSet else (second, first)
+        if type(others) is TracedSet:
+            return chosen.isdisjoint(others)  # type: ignore[attr-defined]
+        return negate(any_of(member(other, chosen) for other in others))
+    first, second = tuple(first), tuple(second)
+    if {*map(type, first), *map(type, second)} <= {int} or _path_in((first, second)) is None:
+        return set(first).isdisjoint(second)
+    return all_of(negate(equal(a, b)) for a in first for b in second)
+
+
+def lookup(table: Any, key: Any, /) -> Any:
+    """`table[key]`, for a sequence or a mapping. The key may be a tuple of traced values."""
+    path = _path_in(key)
+    if path is None:
+        return table[key]
+    if type(table) is TracedLabel:
+        return lookup(table.pin(), key) if type(table.value) is not tuple else lookup(tuple(table), key)
+    if type(table) is dict or isinstance(table, Mapping):
+        keys, values = list(table), list(table.values())
+        matches = [equal(key, other) for other in keys]
+        if not any_of(matches):
+            return table[key]
+        position = next(i for i, match in enumerate(matches) if plain(match))
+        index: Expr = len(keys) - 1
+        for i in reversed(range(len(keys) - 1)):
+            index = terms.ite(truth_term(matches[i]), i, index)
+    elif type(key) is Traced and member(key, range(len(table))):
+        values, position = list(table), int(key.value)
+        index = terms.as_int(key.term)
+    else:
+        return table[key]
+    if _path_in(tuple(values)) is None or not isinstance(index, Term):
+        return select(values, position, index, path)
+    found = values[-1]
+    for i in reversed(range(len(values) - 1)):
+        found = if_then_else(traced(i == position, terms.eq(index, i), path), values[i], found)
+    return found
+
+
+def position(label: Any, order: Iterable[Any], /) -> Any:
+    """`order.index(label)`."""
+    items = tuple(order)
+    if _path_in((label, items)) is None:
+        return operator.indexOf(items, label)
+    matches = [equal(label, item) for item in items]
+    if not any_of(matches):
+        raise ValueError("sequence.index(x): x not in sequence")
+    found = len(items) - 1
+    for i in reversed(range(len(items) - 1)):
+        found = if_then_else(matches[i], i, found)
+    return found
+
+
+def subset_where(conditions: Mapping[Any, Any], /) -> Any:
+    """`frozenset(label for label, condition in conditions.items() if condition)`."""
+    members = {label: c if type(c) is Traced else bool(c) for label, c in conditions.items()}
+    value = frozenset(label for label, inside in members.items() if plain(inside))
+    path = _path_in(tuple(members.values()))
+    if path is None:
+        return value
+    return TracedSet(value, {label: truth_term(inside) for label, inside in members.items()}, path)
+
+
+def is_plain(values: Iterable[Any], /) -> bool:
+    """Whether the values are all untraced integers, for a definition's faster route on long inputs."""
+    return set(map(type, values)) <= {int}
+
+
+def without_repeats(values: list[Any], /) -> list[Any]:
+    """The same numbers, with repeats dropped if that needs no branching."""
+    return list(set(values)) if is_plain(values) else values
