@@ -1,0 +1,33 @@
+"""The built-in problems, one to a file. Every class that a file here defines is exported."""
+
+from typing import TYPE_CHECKING, Any
+
+from certify.core.discovery import collect
+from certify.core.errors import UsageError, did_you_mean
+from certify.core.problem import Problem
+
+_CLASSES: dict[str, type[Problem]] = collect(
+    __name__,
+    lambda value, module: (
+        isinstance(value, type) and issubclass(value, Problem) and value.__module__ == module
+    ),
+)
+globals().update(_CLASSES)
+__all__ = [*sorted(_CLASSES), "all_problems", "problem_named"]  # noqa: RUF022
+
+
+def all_problems() -> dict[str, type[Problem]]:
+    """The built-in problems by their names in JSON and on the command line."""
+    return dict(sorted((problem.problem_name, problem) for problem in _CLASSES.values()))
+
+
+def problem_named(name: str) -> type[Problem]:
+    known = all_problems()
+    if name not in known:
+        raise UsageError(f"there is no problem {name!r}{did_you_mean(name, known) or '; see `certify list`'}")
+    return known[name]
+
+
+if TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any: ...

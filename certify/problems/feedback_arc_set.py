@@ -1,0 +1,27 @@
+"""Feedback arc set."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from certify.core.spaces import Subset
+from certify.problems.shared.acyclicity import is_acyclic
+from certify.problems.shared.graphs import GraphProblem
+from certify.symbolic.helpers import all_of, count, member, negate
+
+
+@dataclass(frozen=True)
+class FeedbackArcSet(GraphProblem):
+    """Do `k` or fewer arcs meet every cycle of a directed graph? A solution is the set of them."""
+
+    k: int
+
+    directed = True
+    threshold_field = "k"
+    default_max_size = 3
+
+    def candidates(self) -> Subset:
+        return Subset(self.edges)
+
+    def accepts(self, removed: Any) -> Any:
+        present = {arc: negate(member(arc, removed)) for arc in self.edges}
+        return all_of((is_acyclic(self.vertices, present), count(removed) <= self.k))

@@ -1,0 +1,12 @@
+"""Hamiltonian path."""
+
+from dataclasses import dataclass
+
+from certify.problems.shared.tours import TourProblem
+
+
+@dataclass(frozen=True)
+class HamiltonianPath(TourProblem):
+    """Does a path visit every vertex once? A solution is their order."""
+
+    closed = False

@@ -1,0 +1,23 @@
+"""Not-all-equal satisfiability."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from certify.problems.shared.formulas import ClauseProblem, holds
+from certify.symbolic.helpers import all_of, any_of, negate
+
+
+@dataclass(frozen=True)
+class NotAllEqualSatisfiability(ClauseProblem):
+    """Can the variables be set so that each clause, of two or more literals, has a true and a false one?"""
+
+    problem_name = "not-all-equal-sat"
+
+    @classmethod
+    def _clause_lengths(cls, longest: int) -> range:
+        return range(2, longest + 1)
+
+    def accepts(self, value: Mapping[int, Any]) -> Any:
+        truths = [[holds(literal, value) for literal in clause] for clause in self.clauses]
+        return all_of(all_of((any_of(clause), negate(all_of(clause)))) for clause in truths)

@@ -1,0 +1,1 @@
+"""What several problems have in common: field checks, graphs, arithmetic and drawings."""

@@ -1,0 +1,81 @@
+"""Stacker crane."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, permutations
+from typing import TYPE_CHECKING, Any, Self
+
+from certify.core.problem import Problem
+from certify.core.spaces import Ordering
+from certify.problems.shared.fields import integer, labels, settle
+from certify.problems.shared.graphs import as_pairs, subsets
+from certify.problems.shared.weighted_graphs import WeightedEdge, weighted_edges, weighted_graph_strategy
+from certify.symbolic.helpers import lookup
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+
+@dataclass(frozen=True)
+class StackerCrane(Problem):
+    """Does a closed walk of length `budget` or less cross every arc?
+
+    Arcs are one-way and edges two-way; both are (vertex, vertex, length). A solution is the order of
+    the arcs' indices, and the walk takes a shortest way from each arc to the next.
+    """
+
+    vertices: tuple[Any, ...]
+    arcs: tuple[WeightedEdge, ...]
+    edges: tuple[WeightedEdge, ...]
+    budget: int
+
+    default_max_size = 3
+
+    def __post_init__(self) -> None:
+        settle(self, vertices=labels(self.vertices, "vertices"), budget=integer(self.budget, "budget", 0))
+        settle(
+            self,
+            **{
+                name: weighted_edges(getattr(self, name), self.vertices, name, 0)
+                for name in ("arcs", "edges")
+            },
+        )
+
+    @cached_property
+    def _gaps(self) -> dict[tuple[int, int], int]:
+        """The distance from the end of one arc to the start of another; over budget if there is no way."""
+        import networkx
+
+        graph = networkx.MultiDiGraph()
+        graph.add_weighted_edges_from(
+            [*self.arcs, *self.edges, *((v, u, length) for u, v, length in self.edges)]
+        )
+        reach = [networkx.single_source_dijkstra_path_length(graph, arc[1]) for arc in self.arcs]
+        return {
+            (i, j): reach[i].get(arc[0], self.budget + 1)
+            for i in range(len(reach))
+            for j, arc in enumerate(self.arcs)
+        }
+
+    def candidates(self) -> Ordering:
+        return Ordering(range(len(self.arcs)))
+
+    def accepts(self, order: Sequence[Any]) -> Any:
+        between = sum(lookup(self._gaps, step) for step in as_pairs(order))
+        return between + sum(length for _, _, length in self.arcs) <= self.budget
+
+    @classmethod
+    def instances(cls, size: int) -> Iterable[Self]:
+        """All sets of arcs and edges of length 1 on `size` labelled vertices, with budgets up to twice that."""
+        for arcs in subsets([(u, v, 1) for u, v in permutations(range(size), 2)]):
+            for edges in subsets([(u, v, 1) for u, v in combinations(range(size), 2)]):
+                yield from (cls(tuple(range(size)), arcs, edges, budget) for budget in range(2 * size + 1))
+
+    @classmethod
+    def strategy(cls, size: int) -> "SearchStrategy[Self]":
+        from hypothesis import strategies as st
+
+        vertex = st.integers(0, max(size - 1, 0))
+        arcs = st.lists(st.tuples(vertex, vertex, st.integers(0, 5)), max_size=min(size, 5))
+        return st.builds(cls, st.just(size), arcs, weighted_graph_strategy(size), st.integers(0, 8 * size))
