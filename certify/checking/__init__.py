@@ -1,0 +1,1 @@
+"""Obligations, sweeps, lemmas, gadgets and audits."""

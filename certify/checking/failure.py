@@ -1,0 +1,96 @@
+"""One counterexample to a reduction."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from certify.core import jsonform
+from certify.core.digits import long_integers
+from certify.core.problem import Problem
+from certify.core.verdict import FailureKind
+
+_MAX_SHOWN = 2000
+
+
+@dataclass(frozen=True)
+class Failure:
+    """`source` is the instance at fault, and `target` what was built from it, if anything was.
+
+    `solution` is the solution at fault: the one that a translator got wrong, or the one that the
+    other instance has no counterpart of. It solves the instance on `side`. `image` is what the
+    translator made of it.
+    """
+
+    kind: FailureKind
+    source: Problem
+    target: Any = None
+    _: KW_ONLY
+    message: str
+    side: str | None = None
+    solution: Any = None
+    image: Any = None
+    #: What `solution` solves: the instance on `side`, or its obstruction in a flipping reduction.
+    solved: Problem | None = None
+    #: The fields that the target's constructor refused.
+    refused_fields: Mapping[str, Any] | None = None
+    #: The seed of a randomized construction.
+    seed: int | None = None
+    timed_out: bool = False
+    #: The reduction, as a Python expression.
+    call: str = "reduction"
+
+    def to_json(self) -> dict[str, Any]:
+        target = (
+            self.target.to_json()
+            if isinstance(self.target, Problem)
+            else jsonform.encode(self.refused_fields)
+        )
+        return {
+            "kind": self.kind.value,
+            "source": self.source.to_json(),
+            "target": target,
+            "message": self.message,
+            "side": self.side,
+            "solution": None if self.solved is None else self.solved.solution_to_json(self.solution),
+            "image": jsonform.encode(self.image),
+            "seed": self.seed,
+            "python": self.as_python(),
+        }
+
+    def as_python(self) -> str:
+        """The failure as code that can be pasted where the problems and the reduction are in scope."""
+        with long_integers():
+            lines = [f"source = {python_text(self.source)}"]
+            construct = f"{self.call}(source{'' if self.seed is None else f', {self.seed}'})"
+            if not isinstance(self.target, Problem):
+                return "\n".join([*lines, f"{construct}  # fails"])
+            target = python_text(self.target)
+            if len(target) > _MAX_SHOWN:
+                target = f"{construct}.target  # {target[:200]}..."
+            lines.append(f"target = {target}")
+            if self.solved is not None:
+                owner = (
+                    self.side if self.solved in (self.source, self.target) else f"{self.side}.obstruction()"
+                )
+                lines.append(f"solution = {python_text(self.solution)}  # {owner}.accepts(solution)")
+            if self.solved is not None and self.kind not in (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES):
+                direction = "forward" if self.side == "source" else "backward"
+                gives = (
+                    "fails"
+                    if self.kind == FailureKind.CRASH
+                    else f"gives {python_text(self.image)[:_MAX_SHOWN]}"
+                )
+                lines.append(f"image = {construct}.{direction}(solution)  # {gives}")
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        code = "".join(f"\n    {line}" for line in self.as_python().splitlines())
+        return f"{self.kind}: {self.message}{code}"
+
+
+def python_text(value: Any) -> str:
+    """`repr`, with sets in a fixed order."""
+    if type(value) in (set, frozenset) and value:
+        items = sorted(value, key=lambda item: (0, item) if type(item) is int else (1, repr(item)))
+        return "{" + ", ".join(map(repr, items)) + "}"
+    return repr(value)

@@ -1,0 +1,113 @@
+"""The source instances of a sweep: listing them safely, and knowing in advance how many there are."""
+
+import inspect
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from certify.core.errors import CertifyError, DefinitionError, LimitExceeded, at, defined_at, describe_error
+from certify.core.limits import approximately
+from certify.core.problem import Problem, missing_method, overrides
+from certify.core.reduction import Reduction
+from certify.core.timelimit import TimeLimit, within
+
+MAX_INSTANCES = 10**9
+_SUGGESTED_INSTANCES = 10**6
+_MAX_PROBED = 20_000
+_MAX_COUNTED_SIZE = 200
+
+
+@dataclass(frozen=True)
+class Family:
+    """`listing(size)` gives the instances of one size. `seconds` limits the wait for each."""
+
+    problem: type[Problem]
+    listing: Callable[[int], Iterable[Any]]
+    seconds: float
+    counter: Callable[[int], int | None] = lambda size: None
+
+    @classmethod
+    def of(cls, reduction: Reduction, seconds: float) -> "Family":
+        source = reduction.source
+        if reduction.instances is not None:
+            return cls(source, reduction.instances, seconds)
+        if not overrides(source, "instances"):
+            raise missing_method(source, "instances")
+        if inspect.isfunction(source.instances) and len(inspect.signature(source.instances).parameters) == 2:
+            raise DefinitionError(
+                f"{source.__name__}.instances needs @classmethod" + at(defined_at(source.instances))
+            )
+        owners = [next(b for b in source.__mro__ if m in vars(b)) for m in ("instances", "instance_count")]
+        # A count written for another class's enumeration says nothing of a user's own.
+        if owners[0] is owners[1] or owners[0].__module__.startswith("certify."):
+            return cls(source, source.instances, seconds, source.instance_count)
+        return cls(source, source.instances, seconds)
+
+    @property
+    def description(self) -> str:
+        """The first paragraph of the listing's own docstring."""
+        return " ".join((self.listing.__doc__ or "").strip().split("\n\n")[0].split())
+
+    def instances(self, size: int) -> Iterator[Problem]:
+        name = f"{getattr(self.listing, '__qualname__', 'instances').split('<locals>.')[-1]}({size})"
+        try:
+            items, done = within(self.seconds, lambda: iter(self.listing(size))), object()
+            while (item := within(self.seconds, next, items, done)) is not done:
+                if not isinstance(item, self.problem):
+                    complaint = f"{name} gave {item!r}, not a {self.problem.__name__}"
+                    raise DefinitionError(complaint + at(defined_at(self.listing)))
+                yield item
+        except TimeLimit as limit:
+            raise DefinitionError(f"{name} {limit}" + at(limit.where)) from None
+        except Exception as error:
+            if isinstance(error, CertifyError) and "\n  at " in str(error):
+                raise
+            what = describe_error(error)
+            raise DefinitionError(
+                f"{name} failed: {what}" + ("" if "\n  at " in what else at(defined_at(self.listing)))
+            ) from error
+
+    def total(self, max_size: int, *, refuse: bool) -> int | None:
+        """How many instances a sweep has, if that is quick to learn. Refuses a hopeless one."""
+        counts, exact = self._counts(min(max_size, _MAX_COUNTED_SIZE))
+        if refuse and sum(counts) > MAX_INSTANCES:
+            fitting = max(
+                (s for s in range(len(counts)) if sum(counts[: s + 1]) <= _SUGGESTED_INSTANCES), default=0
+            )
+            how = (
+                ""
+                if exact and max_size <= _MAX_COUNTED_SIZE
+                else "at least "
+                if exact
+                else "at this rate of growth "
+            )
+            raise LimitExceeded(
+                f"size {max_size} means {how}{approximately(sum(counts))} instances, and the limit is "
+                f"{MAX_INSTANCES:,}; try size {fitting} ({approximately(sum(counts[: fitting + 1]))} instances), "
+                "or a time budget"
+            )
+        return sum(counts) if exact and len(counts) > max_size else None
+
+    def _counts(self, max_size: int) -> tuple[list[int], bool]:
+        """The count of each size, and whether they are exact. Stops where it can say nothing more."""
+        counts: list[int] = []
+        for size in range(max_size + 1):
+            count = self.counter(size)
+            if count is None:
+                allowance = max(0, _MAX_PROBED - sum(counts))
+                count = sum(1 for _ in islice(self.instances(size), allowance + 1))
+                if count > allowance:
+                    return _extrapolated(counts, max_size), False
+            counts.append(count)
+        return counts, True
+
+
+def _extrapolated(counts: list[int], max_size: int) -> list[int]:
+    """Continue counts that grow at least geometrically. Slower growth is left alone."""
+    if len(counts) < 3 or not all(counts[-3:]):
+        return counts
+    a, b, c = counts[-3:]
+    if c <= b or c * a < b * b:
+        return counts
+    return counts + [c * c**step // b**step for step in range(1, max_size + 2 - len(counts))]

@@ -1,0 +1,183 @@
+"""What a check established, and nothing more."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from certify.checking.failure import Failure
+from certify.checking.tally import Counts, Tally
+from certify.core.reduction import Reduction
+from certify.core.verdict import Verdict
+
+
+class Displayed:
+    """A result that shows as a page in Jupyter. `certify.report` supplies the page, from below."""
+
+    render_html: ClassVar[Any] = None
+
+    def _repr_html_(self) -> str | None:
+        return None if Displayed.render_html is None else str(Displayed.render_html(self))
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Displayed):
+    """The result of `check`. It is true exactly if the verdict is a pass."""
+
+    reduction: str
+    verdict: Verdict
+    #: One sentence on what was established.
+    statement: str
+    #: The instances within the bound, by their answer.
+    instances: Counts
+    #: The smallest failure of each kind, in the order found.
+    failures: list[Failure] = field(default_factory=list)
+    #: The largest size of which every instance was checked; None for given instances, or if there is none.
+    max_size: int | None = None
+    #: The larger instances that Hypothesis drew.
+    sampled: Counts = field(default_factory=Counts)
+    #: How many instances within the bound were outside the precondition.
+    skipped: int = 0
+    answers_only: bool = False
+    seed: int = 0
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return self.verdict.holds
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {
+            "verdict": self.verdict.value,
+            "instances": self.instances.to_json(),
+            "sampled": self.sampled.to_json(),
+            "failures": [failure.to_json() for failure in self.failures],
+        }
+
+    def __str__(self) -> str:
+        lines = [f"{self.reduction}: {self.verdict}", self.statement, *self.notes]
+        lines += [f"warning: {warning}" for warning in self.warnings]
+        return "\n".join(lines) + "".join(f"\n\n{failure}" for failure in self.failures)
+
+    def __repr__(self) -> str:
+        return f"<{self.reduction} {self.verdict}: {self.instances}>"
+
+
+@dataclass
+class Run:
+    """The raw outcome of a check."""
+
+    reduction: Reduction
+    tally: Tally
+    answers_only: bool
+    seed: int
+    #: The largest size completed, which is -1 if there is none; None if instances were given.
+    bound: int | None
+    family: str = ""
+    sample: Tally = field(default_factory=Tally)
+    #: Why the run ended before it had done what it was asked.
+    cut_short: str | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    def report(self) -> Report:
+        tally, everything = self.tally, self.tally + self.sample
+        verdict = self._verdict(everything)
+        return Report(
+            self.reduction.name,
+            verdict,
+            self._statement(verdict),
+            tally.counts,
+            list(everything.failures.values()),
+            None if self.bound is None or self.bound < 0 else self.bound,
+            self.sample.counts,
+            tally.skipped,
+            self._only_answers(),
+            self.seed,
+            self._notes(everything),
+            self._warnings(verdict),
+        )
+
+    def _verdict(self, everything: Tally) -> Verdict:
+        if everything.failures:
+            return Verdict.REFUTED
+        if self.cut_short or self.tally.counts.unknown or not self.tally.counts.total:
+            return Verdict.UNKNOWN
+        if self.tally.sampled_solutions or self.reduction.randomized:
+            return Verdict.TESTED
+        return Verdict.VERIFIED
+
+    def _checked(self) -> list[str]:
+        return [name for name in ("forward", "backward") if self.tally.translators.get(f"{name} checked")]
+
+    def _only_answers(self) -> bool:
+        return self.answers_only or (bool(self.tally.translators) and not self._checked())
+
+    def _statement(self, verdict: Verdict) -> str:
+        counts = self.tally.counts
+        number = f"{counts.total:,} instance{'' if counts.total == 1 else 's'}"
+        if verdict.holds:
+            scope = f"the {number} given" if self.bound is None else f"all {number} up to size {self.bound}"
+            return (
+                f"The answers {'are opposite' if self.reduction.flips else 'agree'} on {scope} ({counts}). "
+                + self._on_solutions()
+            )
+        done = f"{number} checked ({counts})."
+        if self.bound is not None and self.bound >= 0 and verdict == Verdict.UNKNOWN and not counts.unknown:
+            done += f" No failure up to size {self.bound}, the largest completed."
+        if self.cut_short:
+            return f"{self.cut_short} {done}"
+        if verdict == Verdict.REFUTED:
+            return (
+                done
+                if self.tally.failures
+                else f"No failure up to size {self.bound} ({counts}), but sampling found one."
+            )
+        return f"Not every instance was settled. {done}" if counts.total else "Nothing was checked."
+
+    def _on_solutions(self) -> str:
+        checked, missing = self._checked(), [key for key in self.tally.translators if key.endswith("missing")]
+        if self._only_answers():
+            return "Only the answers were compared."
+        if not checked:
+            return "No translator was run, as there was nothing to translate."
+        subject = "Both translators hold" if len(checked) == 2 else f"The {checked[0]} translator holds"
+        if self.tally.sampled_solutions:
+            sentence = f"{subject} where tried; solutions were only sampled on {self.tally.sampled_solutions:,} of them"
+        else:
+            sentence = f"{subject} for every solution"
+        if self.reduction.bijection and not missing:
+            sentence += ", as a bijection"
+        gaps = (f"; {key.split()[0]} was left out on {self.tally.translators[key]:,}" for key in missing)
+        return sentence + "".join(gaps) + "."
+
+    def _notes(self, everything: Tally) -> list[str]:
+        notes = [f"Instances: {self.family}"] if self.family else []
+        if self.tally.skipped:
+            notes.append(f"{self.tally.skipped:,} more are outside the precondition.")
+        bounds = self.reduction.bounds
+        if bounds and not self.answers_only:
+            notes.append(
+                "Size bounds: " + "; ".join(f"{name} <= {bound}" for name, bound in bounds.items()) + "."
+            )
+        if self.reduction.randomized:
+            notes.append(
+                f"The construction is randomized, so its random choices were only sampled (seed {self.seed})."
+            )
+        if self.sample.counts.total:
+            notes.append(
+                f"Past the bound, {self.sample.counts.total:,} more were sampled ({self.sample.counts})."
+            )
+        return notes + list(everything.notes.values())
+
+    def _warnings(self, verdict: Verdict) -> list[str]:
+        warnings = list(self.tally.warnings.values())
+        warnings += [
+            f"past the bound, {text}"
+            for key, text in self.sample.warnings.items()
+            if key not in self.tally.warnings
+        ]
+        if verdict.holds and (self.bound is not None or self.tally.counts.total > 1):
+            for answer in ("yes", "no"):
+                if not self.tally.counts[answer]:
+                    warnings.append(
+                        f"no {answer}-instance was among those checked, so half of the claim is untested"
+                    )
+        return warnings + self.warnings

@@ -1,0 +1,136 @@
+"""Every instance up to a size, smallest first, as a stream of shards."""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from dataclasses import replace
+from itertools import count
+
+from certify.checking.checkpoint import Checkpoint, Position
+from certify.checking.failure import Failure
+from certify.checking.family import Family
+from certify.checking.obligations import Obligations
+from certify.checking.shards import Shard, ShardResult, must_stop, run_shard, shards_of
+from certify.checking.tally import Tally
+from certify.checking.workers import Workers
+from certify.core.errors import UsageError
+from certify.core.verdict import FailureKind
+
+_SAVE_EVERY_SECONDS = 1.0
+
+
+class Sweep:
+    """`run` may be interrupted at any point; `tally` and `position` then say what was established."""
+
+    def __init__(
+        self,
+        obligations: Obligations,
+        family: Family,
+        max_size: int | None,
+        *,
+        checkpoint: Checkpoint | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> None:
+        self._obligations = obligations
+        self._family = family
+        self._max_size = max_size
+        self._checkpoint = checkpoint
+        self._progress = progress
+        self._saved_at = time.monotonic()
+        # One attribute, so that an interruption never sees a shard both merged and still running.
+        self._state = (checkpoint.load(max_size) if checkpoint else Position(), ShardResult())
+        self._resumable = self.position
+        self.warnings: list[str] = []
+
+    @property
+    def position(self) -> Position:
+        return self._state[0]
+
+    @property
+    def tally(self) -> Tally:
+        return self.position.tally + self._state[1].tally
+
+    @property
+    def is_complete(self) -> bool:
+        return self._max_size is not None and self.position.size > self._max_size
+
+    def run(self, jobs: int = 1, executor: Executor | None = None) -> None:
+        workers = Workers(self._obligations, jobs, executor) if jobs > 1 or executor else None
+        try:
+            self._recover_failures()
+            for shard, result in (
+                workers.results(self._shards()) if workers else map(self._run_here, self._shards())
+            ):
+                self._merge(shard, result)
+                if must_stop(self.position.tally):
+                    return
+        finally:
+            if workers:
+                workers.close()
+                self.warnings += workers.warnings
+            if self._checkpoint:
+                self._checkpoint.save(self._resumable)
+
+    def _shards(self) -> Iterator[Shard]:
+        start = self.position
+        for size in count(start.size) if self._max_size is None else range(start.size, self._max_size + 1):
+            for shard in shards_of(self._family, size):
+                if size > start.size or shard.offset >= start.offset:
+                    yield shard
+                elif shard.is_last:
+                    raise UsageError("cannot resume: the source's instances have changed")
+
+    def _run_here(self, shard: Shard) -> tuple[Shard, ShardResult]:
+        result = self._state[1]
+        run_shard(
+            self._obligations, shard.instances, result, self._report_progress if self._progress else None
+        )
+        return shard, result
+
+    def _report_progress(self) -> None:
+        if self._progress:
+            tallies = (self.position.tally, self._state[1].tally)
+            self._progress(self.position.size, sum(t.counts.total + t.skipped for t in tallies))
+
+    def _merge(self, shard: Shard, result: ShardResult) -> None:
+        position = self.position
+        found = dict(position.found)
+        for kind, (place, message) in result.found.items():
+            if kind not in found:
+                found[kind] = (shard.size, shard.offset, place, message)
+                if kind not in result.tally.failures:
+                    result.tally.fail(self._reproduce(shard, kind, place, message, result.tally.hung))
+        tally = position.tally + result.tally
+        if must_stop(result.tally):  # the shard broke off, so the position stays before it
+            position = replace(position, tally=tally, found=found)
+        elif shard.is_last:
+            position = Position(shard.size + 1, 0, tally, tally, found)
+        else:
+            position = Position(
+                shard.size, shard.offset + len(shard.instances), tally, position.completed, found
+            )
+        self._state = (position, ShardResult())
+        if (
+            not tally.counts.unknown and not tally.hung
+        ):  # a later run tries those again, perhaps with more time
+            self._resumable = position
+        if self._checkpoint and time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
+            self._checkpoint.save(self._resumable)
+            self._saved_at = time.monotonic()
+        self._report_progress()
+
+    def _reproduce(self, shard: Shard, kind: str, place: int, message: str, hung: bool) -> Failure:
+        """A failure that another process found, with this process's own objects in it."""
+        again = ShardResult()
+        if not hung:
+            run_shard(self._obligations, shard.instances[: place + 1], again)
+        call = self._obligations.reduction.python_name
+        bare = Failure(FailureKind(kind), shard.instances[place], message=message, timed_out=hung, call=call)
+        return again.tally.failures.get(FailureKind(kind), bare)
+
+    def _recover_failures(self) -> None:
+        for kind, (size, offset, place, message) in self.position.found.items():
+            shard = next((s for s in shards_of(self._family, size) if s.offset == offset), None)
+            if shard is None or place >= len(shard.instances):
+                raise UsageError("cannot resume: the source's instances have changed")
+            self.position.tally.fail(self._reproduce(shard, kind, place, message, hung=False))

@@ -1,0 +1,129 @@
+"""What is claimed of a translator, on plain and on traced solutions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from reprlib import repr as brief
+from typing import Any
+
+from certify.core.errors import DefinitionError, LimitExceeded, ShapeError, at, defined_at, describe_error
+from certify.core.reduction import Translator
+from certify.core.spaces import Subset
+from certify.core.timelimit import TimeLimit, within
+from certify.core.verdict import FailureKind
+from certify.solving.analysis import Analysis
+from certify.solving.every_solution import Claim, Refuted
+from certify.symbolic.encoding import same_solution, traced_candidate
+
+
+class BadTranslation(Refuted):
+    def __init__(
+        self, kind: FailureKind, message: str, solution: Any, image: Any = None, timed_out: bool = False
+    ):
+        super().__init__(message)
+        self.kind, self.message, self.solution, self.image, self.timed_out = (
+            kind,
+            message,
+            solution,
+            image,
+            timed_out,
+        )
+
+
+@dataclass
+class Translation:
+    """One translator between two instances. `seconds` limits each call of it."""
+
+    direction: FailureKind
+    translate: Translator
+    origin: Analysis
+    destination: Analysis
+    seconds: float
+    warnings: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def subject(self) -> str:
+        return f"the {self.direction} translator"
+
+    def claim(self) -> Claim:
+        """Each solution's image is a solution."""
+
+        def trace(solution: Any) -> tuple[Any, Any]:
+            image = traced_candidate(self.destination.space, self.translate(solution))
+            return image, self.destination.problem.accepts(_copy(image))
+
+        return Claim(self.subject, self.checked_image, trace)
+
+    def round_trip(self, back: "Translation") -> Claim:
+        """`back` returns each solution's image to it."""
+
+        def run(solution: Any) -> Any:
+            image = self.checked_image(solution)
+            returned = _unless_other_fault(back.checked_image, image, solution)
+            if returned != solution:
+                message = f"{back.subject} takes the image back to {brief(returned)}, so this is no bijection"
+                raise BadTranslation(FailureKind.ROUND_TRIP, message, solution, image)
+            return image
+
+        def trace(solution: Any) -> tuple[Any, Any]:
+            image = traced_candidate(self.destination.space, self.translate(_copy(solution)))
+            returned = traced_candidate(self.origin.space, back.translate(_copy(image)))
+            return image, same_solution(solution, returned)
+
+        return Claim("the round trip", run, trace)
+
+    def checked_image(self, solution: Any) -> Any:
+        """The canonical image of a plain solution. Raises `BadTranslation` if it is no solution."""
+        output = self._call(solution)
+        space, side = self.destination.space, "target" if self.direction == FailureKind.FORWARD else "source"
+        try:
+            image = space.canonical(output)
+        except ShapeError as error:
+            message = f"{self.subject} gives no candidate of the {side}: {error}" + at(
+                defined_at(self.translate)
+            )
+            raise BadTranslation(self.direction, message, solution, output) from None
+        if type(output) is list and not isinstance(space, Subset):
+            self.warnings.setdefault(
+                f"list from {self.direction}",
+                f"{self.subject} returns a list, which was read as a tuple" + at(defined_at(self.translate)),
+            )
+        try:
+            accepted = within(self.seconds, self.destination.accepts, _copy(image))
+        except TimeLimit as limit:
+            raise LimitExceeded(f"the {side}'s `accepts` {limit}" + at(limit.where)) from None
+        if not accepted:
+            why = (
+                self.destination.explain(_copy(image))
+                or f"{type(self.destination.problem).__name__}.accepts is false"
+            )
+            message = f"{self.subject} gives a non-solution of the {side}: {why}" + at(
+                defined_at(self.translate)
+            )
+            raise BadTranslation(self.direction, message, solution, image)
+        return image
+
+    def _call(self, solution: Any) -> Any:
+        try:
+            return within(self.seconds, self.translate, _copy(solution))
+        except TimeLimit as limit:
+            message = f"{self.subject} {limit}" + at(limit.where)
+            raise BadTranslation(FailureKind.CRASH, message, solution, timed_out=True) from None
+        except (LimitExceeded, DefinitionError):
+            raise
+        except (Exception, SystemExit) as error:
+            what = describe_error(error)
+            what += "" if "\n  at " in what else at(defined_at(self.translate))
+            raise BadTranslation(FailureKind.CRASH, f"{self.subject} raised {what}", solution) from None
+
+
+def _unless_other_fault(translate: Callable[[Any], Any], image: Any, solution: Any) -> Any:
+    try:
+        return translate(image)
+    except BadTranslation as fault:
+        message = f"the image does not come back: {fault.message}"
+        raise BadTranslation(FailureKind.ROUND_TRIP, message, solution, image) from None
+
+
+def _copy(solution: Any) -> Any:
+    """User code may change a mapping that it is handed."""
+    return dict(solution) if type(solution) is dict else solution
