@@ -4,9 +4,19 @@ Define a `Problem`, declare a `reduction`, and `check` it. Built-in problems and
 `certify.problems` and `certify.reductions`, and the pytest helpers in `certify.testing`.
 """
 
+from certify.checking.algebra import check_algebra
+from certify.checking.audit import Audit, Check, Claim
+from certify.checking.audit_results import run_audit
 from certify.checking.check import check
 from certify.checking.failure import Failure
+from certify.checking.gadgets import Gadget, check_gadget
+from certify.checking.lemmas.check import check_lemma
+from certify.checking.lemmas.domains import CandidateOf, InstanceOf, SequenceOf, Whole
+from certify.checking.lemmas.functions import opaque, recurrence
+from certify.checking.lemmas.proof import Proof
+from certify.checking.lemmas.statements import HasAnswer, lemma
 from certify.checking.mutation import mutate
+from certify.checking.outcome import Outcome
 from certify.checking.report import Report
 from certify.core.errors import CertifyError, InvalidInstance
 from certify.core.problem import Decision, Problem
@@ -32,22 +42,36 @@ from certify.symbolic.helpers import (
 
 __all__ = [
     "Assignment",
+    "Audit",
+    "CandidateOf",
     "Certificate",
     "CertifyError",
+    "Check",
+    "Claim",
     "Decision",
     "Failure",
+    "Gadget",
+    "HasAnswer",
+    "InstanceOf",
     "Integers",
     "InvalidInstance",
     "Ordering",
+    "Outcome",
     "Problem",
+    "Proof",
     "Reduction",
     "Report",
+    "SequenceOf",
     "Sequences",
     "Subset",
     "Verdict",
+    "Whole",
     "all_of",
     "any_of",
     "check",
+    "check_algebra",
+    "check_gadget",
+    "check_lemma",
     "compose",
     "count",
     "disjoint",
@@ -55,12 +79,16 @@ __all__ = [
     "equal",
     "if_then_else",
     "implies",
+    "lemma",
     "lookup",
     "member",
     "mutate",
     "negate",
+    "opaque",
     "position",
+    "recurrence",
     "reduction",
+    "run_audit",
     "solve",
     "subset_where",
 ]

@@ -40,6 +40,7 @@ def check(
     examples: int = DEFAULT_EXAMPLES,
     instances: Iterable[Problem] | None = None,
     answers_only: bool = False,
+    fail_fast: bool = False,
     seed: int = 0,
     jobs: int = 1,
     executor: Executor | None = None,
@@ -56,6 +57,7 @@ def check(
         examples: How many larger instances Hypothesis draws; 0 turns sampling off.
         instances: Check just these, in place of the sweep and the sample.
         answers_only: Compare the answers, and skip translators and size bounds.
+        fail_fast: Stop at the first failure, and do not look for other kinds.
         seed: Fixes the sample and a randomized construction's choices.
         jobs: How many processes share the sweep.
         executor: Runs the sweep's shards, in place of `jobs`.
@@ -74,7 +76,7 @@ def check(
     step = step_timeout or (DEFAULT_STEP_TIMEOUT if instances is None else timeout or _GIVEN_STEP_TIMEOUT)
     # User code that hangs is a failure, so it is stopped while there is still time to say so.
     code_seconds = step if timeout is None or step_timeout else min(step, max(1.0, timeout / 2))
-    obligations = Obligations(reduction, Settings(answers_only, seed, step, code_seconds))
+    obligations = Obligations(reduction, Settings(answers_only, seed, step, code_seconds, fail_fast))
     if instances is not None:
         if max_size is not None or resume is not None or budget is not None:
             raise UsageError("given instances are not a sweep, so max_size, budget and resume do not apply")
@@ -116,7 +118,7 @@ def check(
         if out_of_budget and not tally.failures:
             tally = sweep.position.completed
             warnings.append(f"the time budget of {budget:g} s ended during size {sweep.position.size}")
-        elif cut_short is None and not sweep.is_complete and not out_of_budget:
+        elif cut_short is None and not (sweep.is_complete or out_of_budget or tally.halted):
             why = "code that did not end" if tally.hung else f"{MAX_UNKNOWN} instances that were not settled"
             cut_short = f"The sweep stopped after {why}."
         completed = None if instances is not None else sweep.position.size - 1

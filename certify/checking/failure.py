@@ -33,6 +33,10 @@ class Failure:
     solved: Problem | None = None
     #: The fields that the target's constructor refused.
     refused_fields: Mapping[str, Any] | None = None
+    #: For a size failure: the measure, and the most that its bound allows.
+    excess: tuple[str, int] | None = None
+    #: Whether the reduction claims to flip the answer.
+    flips: bool = False
     #: The seed of a randomized construction.
     seed: int | None = None
     timed_out: bool = False

@@ -9,7 +9,7 @@ from typing import Any
 from certify.checking.failure import Failure
 from certify.checking.tally import Tally
 from certify.checking.translators import BadTranslation, Translation
-from certify.core.digits import long_integers
+from certify.core.digits import long_integers, to_digits
 from certify.core.errors import (
     DefinitionError,
     LimitExceeded,
@@ -26,7 +26,7 @@ from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer, FailureKind
 from certify.solving.analysis import Analysis
-from certify.solving.every_solution import Claim, EverySolution
+from certify.solving.every_solution import EverySolution, SolutionClaim
 
 _DRAWS_PER_INSTANCE = 3
 
@@ -39,6 +39,7 @@ class Settings:
     solver_seconds: float = 10
     #: The limit on each call of a construction or translator.
     code_seconds: float = 10
+    fail_fast: bool = False
 
 
 class Obligations:
@@ -83,6 +84,7 @@ class Obligations:
         assert decision is not None
         answer = decision.answer if settled else Answer.UNKNOWN
         vars(tally.counts)[answer] += 1
+        tally.halted = self.settings.fail_fast and bool(tally.failures)
 
 
 class _Run:
@@ -96,10 +98,8 @@ class _Run:
         self.settled = True
 
     def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
-        call = self._reduction.python_name
-        self._tally.fail(
-            Failure(kind, self._source, self._target, message=message, seed=self._seed, call=call, **details)
-        )
+        details |= {"seed": self._seed, "call": self._reduction.python_name, "flips": self._reduction.flips}
+        self._tally.fail(Failure(kind, self._source, self._target, message=message, **details))
 
     def _give_up(self, why: str) -> None:
         self.settled = False
@@ -185,10 +185,10 @@ class _Run:
             if most is None:
                 self._give_up(f"the size bound {bound} has no value at {before}")
             elif after[measure] > most:
-                with long_integers():
-                    self._fail(
-                        FailureKind.SIZE, f"{measure} is {after[measure]}, over the bound {bound} = {most}"
-                    )
+                message = (
+                    f"{measure} is {to_digits(after[measure])}, over the bound {bound} = {to_digits(most)}"
+                )
+                self._fail(FailureKind.SIZE, message, excess=(measure, most))
 
     def _disagree(self, source: Decision, target: Decision) -> None:
         """The kind is named for the source's answer, and for what the target's answer says of it."""
@@ -245,7 +245,7 @@ class _Run:
         replaced = (witnesses, found)
         return (sides[0], replaced) if index else (replaced, sides[1])
 
-    def _holds(self, translation: Translation, claim: Claim, witness: Any) -> bool:
+    def _holds(self, translation: Translation, claim: SolutionClaim, witness: Any) -> bool:
         if witness is None:
             return True  # an obstruction without solutions; the other direction fails for it
         origin = translation.origin

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from certify.checking.examples import search
+from certify.checking.examples import draw_and_shrink
 from certify.checking.family import Family
 from certify.checking.obligations import Obligations
 from certify.checking.shards import must_stop
@@ -31,7 +31,7 @@ class Sampling:
         settings = obligations.settings
         self._obligations = Obligations(
             obligations.reduction,
-            replace(settings, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS)),
+            replace(settings, fail_fast=False, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS)),
         )
         self._family = family
         self.sizes = range(bound + 1, bound + 5)
@@ -47,7 +47,9 @@ class Sampling:
         forget_terms()
         seconds = _SECONDS_PER_EXAMPLE * max(examples, 60)
         try:
-            finished = search(st.data(), self._fails, examples, self._obligations.settings.seed, seconds)
+            finished = draw_and_shrink(
+                st.data(), self._fails, examples, self._obligations.settings.seed, seconds
+            )
         except _Enough:
             finished = True
         if not finished and not self.tally.failures:

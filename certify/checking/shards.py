@@ -1,5 +1,6 @@
 """The unit of a sweep's work. Its bounds and results do not depend on who runs it."""
 
+import pickle
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -51,7 +52,7 @@ def shards_of(family: Family, size: int) -> Iterator[Shard]:
 
 
 def must_stop(tally: Tally) -> bool:
-    return tally.hung or tally.counts.unknown >= MAX_UNKNOWN
+    return tally.hung or tally.halted or tally.counts.unknown >= MAX_UNKNOWN
 
 
 def run_shard(
@@ -77,8 +78,6 @@ def run_shard(
 
 def run_packed_shard(obligations: bytes, instances: bytes, observe: bool) -> ShardResult:
     """A worker's task. Its result holds none of the user's objects."""
-    import pickle
-
     result = ShardResult()
     with observing(*[lambda script, answer: result.observed.append((script, answer))] * observe):
         run_shard(_unpacked(obligations), pickle.loads(instances), result)
@@ -88,7 +87,5 @@ def run_packed_shard(obligations: bytes, instances: bytes, observe: bool) -> Sha
 
 @lru_cache(maxsize=2)
 def _unpacked(obligations: bytes) -> Obligations:
-    import pickle
-
     unpacked: Obligations = pickle.loads(obligations)
     return unpacked

@@ -110,9 +110,8 @@ class Sweep:
                 shard.size, shard.offset + len(shard.instances), tally, position.completed, found
             )
         self._state = (position, ShardResult())
-        if (
-            not tally.counts.unknown and not tally.hung
-        ):  # a later run tries those again, perhaps with more time
+        # A later run takes up what was not settled, perhaps with more time.
+        if not tally.counts.unknown and not must_stop(tally):
             self._resumable = position
         if self._checkpoint and time.monotonic() - self._saved_at > _SAVE_EVERY_SECONDS:
             self._checkpoint.save(self._resumable)

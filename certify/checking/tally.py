@@ -47,6 +47,8 @@ class Tally:
     warnings: dict[str, str] = field(default_factory=dict)
     #: Set once user code has hung, since every further instance might cost the full time limit.
     hung: bool = False
+    #: Set at a failure, where the caller asked for just the first.
+    halted: bool = False
 
     def fail(self, failure: Failure) -> None:
         self.failures.setdefault(failure.kind, failure)
@@ -68,6 +70,7 @@ class Tally:
             _first_of_each(self.notes, later.notes),
             _first_of_each(self.warnings, later.warnings),
             self.hung or later.hung,
+            self.halted or later.halted,
         )
 
     def to_json(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from certify.core.spaces import Subset
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import FailureKind
 from certify.solving.analysis import Analysis
-from certify.solving.every_solution import Claim, Refuted
+from certify.solving.every_solution import Refuted, SolutionClaim
 from certify.symbolic.encoding import same_solution, traced_candidate
 
 
@@ -44,16 +44,16 @@ class Translation:
     def subject(self) -> str:
         return f"the {self.direction} translator"
 
-    def claim(self) -> Claim:
+    def claim(self) -> SolutionClaim:
         """Each solution's image is a solution."""
 
         def trace(solution: Any) -> tuple[Any, Any]:
             image = traced_candidate(self.destination.space, self.translate(solution))
             return image, self.destination.problem.accepts(_copy(image))
 
-        return Claim(self.subject, self.checked_image, trace)
+        return SolutionClaim(self.subject, self.checked_image, trace)
 
-    def round_trip(self, back: "Translation") -> Claim:
+    def round_trip(self, back: "Translation") -> SolutionClaim:
         """`back` returns each solution's image to it."""
 
         def run(solution: Any) -> Any:
@@ -69,7 +69,7 @@ class Translation:
             returned = traced_candidate(self.origin.space, back.translate(_copy(image)))
             return image, same_solution(solution, returned)
 
-        return Claim("the round trip", run, trace)
+        return SolutionClaim("the round trip", run, trace)
 
     def checked_image(self, solution: Any) -> Any:
         """The canonical image of a plain solution. Raises `BadTranslation` if it is no solution."""

@@ -1,8 +1,10 @@
 """Running shards on an executor, in order and without losing any to a dead worker."""
 
+import pickle
 import signal
+import time
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -62,11 +64,7 @@ class Workers:
 
     def _submit(self, task: _Task) -> None:
         if self._owns_executor and self._executor is None:
-            import loky
-
-            self._executor = loky.ProcessPoolExecutor(
-                self._jobs, timeout=_IDLE_SECONDS, initializer=_leave_ctrl_c
-            )
+            self._executor = _process_pool(self._jobs)
         task.future = None
         if self._executor is not None:
             with suppress(BrokenExecutor):
@@ -127,6 +125,38 @@ class Workers:
         self.close()
         for other in lost:
             self._submit(other)
+
+
+def in_any_order(tasks: Sequence[Callable[[], Any]], jobs: int) -> Generator[tuple[int, Any], None, None]:
+    """Each task's number and result. Those whose worker dies are run here at the end."""
+    left = dict(enumerate(tasks))
+    if jobs > 1 and len(tasks) > 1 and not current_observers():
+        pool = _process_pool(jobs)
+        try:
+            running = {pool.submit(_run_packed, _pack(task)): number for number, task in left.items()}
+            while running:
+                for future in [future for future in running if future.done()]:
+                    number, result = running.pop(future), future.result()
+                    del left[number]
+                    yield number, result
+                time.sleep(_WAIT_SECONDS / 2)
+        except BrokenExecutor:
+            pass
+        finally:
+            pool.shutdown(wait=True, kill_workers=True)
+    for number, task in left.items():
+        yield number, task()
+
+
+def _run_packed(task: bytes) -> Any:
+    return pickle.loads(task)()
+
+
+def _process_pool(jobs: int) -> Any:
+    """Unlike the standard pool, loky needs no `__main__` guard in the user's script, and can be killed."""
+    import loky
+
+    return loky.ProcessPoolExecutor(jobs, timeout=_IDLE_SECONDS, initializer=_leave_ctrl_c)
 
 
 def _is_done(task: _Task) -> bool:

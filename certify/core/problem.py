@@ -145,6 +145,11 @@ class Problem:
         """The inverse of `to_json`."""
         return jsonform.decode_fields(cls, {key: value for key, value in data.items() if key != "problem"})
 
+    @classmethod
+    def from_text(cls, text: str, /) -> Self | None:
+        """Reads a file format of the problem's own. Raises `ValueError`, or gives None for another format."""
+        return None
+
     def solution_to_json(self, solution: Any, /) -> Any:
         return jsonform.encode_solution(self.candidates(), solution)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, product
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance, ShapeError
@@ -38,6 +38,8 @@ class PartialCoding(Problem):
     arity: int = 1
 
     default_max_size = 3
+    #: Whether the tuned solver may remove identical symbols by counting. Off where that count is under test.
+    counts_identical: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         ranges = integers(self.ranges, "ranges", least=2)
@@ -117,7 +119,7 @@ class PartialCoding(Problem):
 
     def decide(self) -> Decision | None:
         if self.arity == 1:
-            decision = tuned.decide(self.ranges, self.symbols)
+            decision = tuned.decide(self.ranges, self.symbols, shrink=self.counts_identical)
             if decision is None or decision.solution is None:
                 return decision
             return Decision(Answer.YES, self._from_codes(decision.solution), method=decision.method)
@@ -133,7 +135,10 @@ class PartialCoding(Problem):
         space = self.candidates()
         variables = coordinate_variables(space)
         encoding = tuned.encode(
-            self.ranges, self.symbols, {space.labels[i]: variables[i] for i in sorted(read)}
+            self.ranges,
+            self.symbols,
+            {space.labels[i]: variables[i] for i in sorted(read)},
+            shrink=self.counts_identical,
         )
         return Encoding(encoding.formula, lambda model: self._from_codes(encoding.solution(model)))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 from math import comb, gcd, lcm
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance, ShapeError
@@ -43,6 +43,8 @@ class WindowsScheduling(Problem):
     problem_name = "windows"
     default_max_size = 3
     solved_through = ("partial-coding", "windows")
+    #: Whether the tuned solver may remove identical jobs by counting. Off where that count is under test.
+    counts_identical: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         settle(
@@ -181,7 +183,7 @@ class WindowsScheduling(Problem):
         as_coding = tuned.AsCoding(self.periods, self.machines if self.assigns_machines else 1)
         if self.jobs_migrate:
             return self._decide_with_migration(as_coding)
-        decision = coding.decide(as_coding.ranges, as_coding.symbols)
+        decision = coding.decide(as_coding.ranges, as_coding.symbols, shrink=self.counts_identical)
         if decision is None or decision.solution is None:
             return None if decision is None else as_coding.refusal(decision)
         return Decision(Answer.YES, self.schedule(*as_coding.schedule(decision.solution)), method="first fit")
@@ -215,6 +217,7 @@ class WindowsScheduling(Problem):
         encoding = tuned.AsCoding(self.periods, self.machines).encode(
             {i: variables[i] for i in sorted(read) if i < jobs},
             {i - jobs: variables[i] for i in sorted(read) if i >= jobs},
+            shrink=self.counts_identical,
         )
         return Encoding(encoding.formula, lambda model: self.schedule(*encoding.solution(model)))
 

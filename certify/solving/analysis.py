@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -19,7 +20,7 @@ from certify.core.errors import (
 )
 from certify.core.problem import Decision, Problem, require_problem_class, tuned_methods
 from certify.core.spaces import Space
-from certify.core.timelimit import TimeLimit, within
+from certify.core.timelimit import TimeLimit, off_the_clock, within
 from certify.core.verdict import Answer
 from certify.solving.observers import current_observers
 from certify.solving.search import Search, Undecided, find_model
@@ -37,6 +38,7 @@ MAX_ENUMERATED = 1_000_000
 MAX_PATHS = 2_000
 _CANDIDATES_PER_PATH = 400  # what one path costs, in plain runs
 _MAX_CROSS_CHECKED = 4096
+_SECONDS_TO_RESTATE = 5
 
 
 class TooManyBranches(Untraceable):
@@ -75,6 +77,8 @@ class Analysis:
         self._space: Space | None = None
         #: Whether a "no" rests on a tuned solver that certify's own tests do not cover.
         self.trusted_own_solver = False
+        #: The candidates at which `accepts` was traced; their paths cover the space.
+        self.traced_at: list[tuple[int, ...]] = []
         #: A solution met while tracing the definition.
         self._met: Any = None
 
@@ -148,6 +152,7 @@ class Analysis:
         while True:
             path, holds = self._trace_once(piece, coordinates)
             paths.append(path)
+            self.traced_at.append(coordinates)
             accepted.append(terms.and_((*path.conditions, holds)))
             uncovered.add(terms.not_(path.formula()))
             model = uncovered.model()
@@ -216,11 +221,22 @@ class Analysis:
             decision = self._search()
         elif not isinstance(decision, Decision):
             raise self._error("decide", f"returned {decision!r}, not a certify.Decision or None")
+        elif current_observers() and self.space.scope is None:
+            off_the_clock(self._show_to_observers, decision)
         if decision.answer == Answer.YES:
             return Decision(Answer.YES, self.confirmed(decision.solution), method=decision.method)
         if decision.answer == Answer.NO and self._has_foreign_tuning:
             self._cross_check_no()
         return Decision(Answer(decision.answer), reason=decision.reason, method=decision.method)
+
+    def _show_to_observers(self, decision: Decision) -> None:
+        """Put to Z3 what a tuned procedure has answered, so that it too is exported or decided again."""
+        with suppress(TimeLimit, Undecided, Untraceable, LimitExceeded):
+            again = within(_SECONDS_TO_RESTATE, self._search)
+            if decision.answer not in (again.answer, Answer.UNKNOWN):
+                raise SolverError(
+                    f"{decision.method} says {decision.answer}, but Z3 says {again.answer}, on {self.problem!r}"
+                )
 
     def _cross_check_no(self) -> None:
         self.trusted_own_solver = self.space.count() > _MAX_CROSS_CHECKED

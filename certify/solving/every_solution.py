@@ -48,7 +48,7 @@ class Refuted(Exception):
 
 
 @dataclass(frozen=True)
-class Claim:
+class SolutionClaim:
     """Something to hold for each solution, about an output computed from it.
 
     `run` takes a plain solution, and returns the output or raises `Refuted`. `trace` takes a traced
@@ -76,7 +76,7 @@ class EverySolution:
     """`seconds` limits each method that is tried. A claim's plain runs must limit themselves."""
 
     def __init__(
-        self, analysis: Analysis, claim: Claim, seconds: float, *, always_trace: bool = False
+        self, analysis: Analysis, claim: SolutionClaim, seconds: float, *, always_trace: bool = False
     ) -> None:
         self._analysis = analysis
         self._claim = claim

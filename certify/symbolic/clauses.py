@@ -127,6 +127,8 @@ class Clauses(Circuit):
         if op == "var":
             first = self._variables.setdefault(args[0], term)
             return self.fresh() if first is term else self.literal(first)
+        if op == "call":
+            raise TooLarge
         if op == "not":
             return -self.literal(args[0])
         if op in ("and", "or"):

@@ -13,6 +13,7 @@ from certify.symbolic.helpers import (
     count,
     distinct,
     equal,
+    lookup,
     member,
     negate,
     position,
@@ -119,6 +120,24 @@ def _as_ordering(items: Sequence[Any], space: Ordering) -> tuple[Any, ...]:
         else space.labels[place]
         for place in places
     )
+
+
+def solution_at(space: Space, coordinates: Sequence[Any]) -> Any:
+    """`space.solution`, for coordinates that may be traced."""
+    if isinstance(space, Subset):
+        return subset_where(dict(zip(space.labels, coordinates, strict=True)))
+    if isinstance(space, Ordering):
+        return tuple(lookup(space.labels, place) for place in coordinates)
+    return space.solution(coordinates)
+
+
+def coordinates_at(space: Space, solution: Any) -> list[Any]:
+    """`space.coordinates`, for a canonical solution that may be traced."""
+    if isinstance(space, Subset):
+        return [member(label, solution) + 0 for label in space.labels]
+    if isinstance(space, Ordering):
+        return [position(item, space.labels) for item in solution]
+    return space.values_in_order(solution) if isinstance(space, Assignment) else list(solution)
 
 
 def same_solution(a: Any, b: Any) -> Any:

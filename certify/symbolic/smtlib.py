@@ -28,6 +28,7 @@ class Script:
 
     def __init__(self) -> None:
         self.variables: dict[str, Term] = {}
+        self.functions: set[str] = set()
         self.is_linear = True
         self._written: dict[Term, str] = {}
 
@@ -44,7 +45,10 @@ class Script:
                 continue
             if term.op in ("div", "mod") or (term.op == "*" and isinstance(term.args[0], Term)):
                 self.is_linear = False  # QF_LIA has no div or mod, even by a constant
-            text = f"({term.op} {' '.join([self._text(part) for part in term.args])})"
+            if term.op == "call":
+                text = self._call(term, lines)
+            else:
+                text = f"({term.op} {' '.join([self._text(part) for part in term.args])})"
             if len(text) > _MAX_INLINE:
                 name = f"t{len(written)}"
                 lines.append(f"(define-fun {name} () {_sort(term)} {text})")
@@ -52,6 +56,13 @@ class Script:
             written[term] = text
         lines += [f"(assert {self._text(part)})" for part in parts]
         return "\n".join(lines) + "\n"
+
+    def _call(self, term: Term, lines: list[str]) -> str:
+        name, arguments = f"f{symbol(term)}", term.args[1:]
+        if name not in self.functions:
+            self.functions.add(name)
+            lines.append(f"(declare-fun {name} ({' '.join(['Int'] * len(arguments))}) {_sort(term)})")
+        return f"({name} {' '.join(map(self._text, arguments))})"
 
     def _text(self, part: Expr) -> str:
         if isinstance(part, Term):
@@ -81,5 +92,5 @@ def standalone(formula: Expr) -> str:
     """A complete file that asks any solver whether the formula has a model."""
     script = Script()
     body = script.assertion(formula)
-    logic = "QF_LIA" if script.is_linear else "QF_NIA"
+    logic = f"QF_{'UF' if script.functions else ''}{'L' if script.is_linear else 'N'}IA"
     return f"(set-info :smt-lib-version 2.6)\n(set-logic {logic})\n{body}(check-sat)\n"

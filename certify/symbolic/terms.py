@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 class Term:
     """`op` applied to `args`. An integer term lies in `low..high`; None is no bound.
 
-    The operators are var, not, and, or, ite, =, <=, distinct, +, *, div and mod. `=` compares
-    integers only. Divisors are positive, where Python and SMT-LIB agree. A var's one argument is
-    its name.
+    The operators are var, not, and, or, ite, =, <=, distinct, +, *, div, mod and call. `=` compares
+    integers only. Divisors are positive, where Python and SMT-LIB agree. The first argument of a var
+    or a call is its name.
     """
 
     __slots__ = ("args", "high", "is_bool", "low", "op")
@@ -76,6 +76,13 @@ def int_var(name: str, low: int | None = None, high: int | None = None) -> Term:
     key = ("var", name, low, high)
     term = _interned.get(key)
     return _intern(key, Term("var", (name,), False, low, high)) if term is None else term
+
+
+def call(function: str, arguments: Iterable[Expr], *, is_bool: bool = False) -> Term:
+    """A function of integers about which the solver knows only what it is told. For proofs."""
+    key = ("call", (function, *arguments))
+    term = _interned.get(key)
+    return _intern(key, Term("call", key[1], is_bool, None, None)) if term is None else term
 
 
 def is_bool(a: Expr) -> bool:

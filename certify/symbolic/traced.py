@@ -31,6 +31,21 @@ class Path:
         if type(condition) is Term and condition not in self.conditions:
             self.conditions[condition] = nearest_definition_line(sys._getframe(1))
 
+    def divide(self, a: Any, b: Any, remainder: bool) -> Any:
+        """`a // b` or `a % b`, on numbers of which at least one is traced."""
+        compute, build = (operator.mod, terms.mod) if remainder else (operator.floordiv, terms.div)
+        a_term: Any = int_term(a)
+        b_term: Any = int_term(b)
+        # The divisor's sign is a branch: zero raises, and SMT-LIB rounds the other way below zero.
+        if b > 0:
+            term = build(a_term, b_term)
+        elif b < 0:
+            term = build(terms.mul(-1, a_term), terms.mul(-1, b_term))
+            term = terms.mul(-1, term) if remainder else term
+        else:
+            return compute(plain(a), plain(b))
+        return traced(compute(plain(a), plain(b)), term, self)
+
     def formula(self) -> Expr:
         return terms.and_(self.conditions)
 
@@ -144,21 +159,9 @@ def _equality(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], 
 
 
 def _divide(a: Any, b: Any, remainder: bool) -> Any:
-    compute, build = (operator.mod, terms.mod) if remainder else (operator.floordiv, terms.div)
     if int_term(a) is None or int_term(b) is None:
-        return compute(pinned(a), pinned(b))
-    path = a.path if type(a) is Traced else b.path
-    a_term: Any = int_term(a)
-    b_term: Any = int_term(b)
-    # The divisor's sign is a branch: zero raises, and SMT-LIB rounds the other way below zero.
-    if b > 0:
-        term = build(a_term, b_term)
-    elif b < 0:
-        term = build(terms.mul(-1, a_term), terms.mul(-1, b_term))
-        term = terms.mul(-1, term) if remainder else term
-    else:
-        return compute(plain(a), plain(b))
-    return traced(compute(plain(a), plain(b)), term, path)
+        return pinned(a) % pinned(b) if remainder else pinned(a) // pinned(b)
+    return (a if type(a) is Traced else b).path.divide(a, b, remainder)
 
 
 def _bitwise(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], Expr]) -> Any:

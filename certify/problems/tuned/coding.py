@@ -18,11 +18,11 @@ Symbols = Sequence[tuple[int, ...]]
 _MAX_GROUPS_TO_SHRINK = 400
 
 
-def decide(ranges: Sequence[int], symbols: Symbols) -> Decision | None:
+def decide(ranges: Sequence[int], symbols: Symbols, *, shrink: bool) -> Decision | None:
     """A yes holds a `Code` for each symbol. A no may hold the reason that `overfull` describes."""
     merged = Merged(ranges, symbols, {})
     whole = merged.kernel
-    smaller = _kernels(whole)
+    smaller = _kernels(whole, shrink)
     for kernel in smaller:
         codes = greedy_code(kernel)
         if codes is not None:
@@ -52,9 +52,9 @@ def _counting_refusal(merged: Merged, capacity: int) -> Decision | None:
     return Decision(Answer.NO, reason=reason, method="a density bound")
 
 
-def _kernels(whole: Kernel) -> list[Kernel]:
+def _kernels(whole: Kernel, shrink: bool) -> list[Kernel]:
     repeats = any(len(group.members) > 1 for group in whole.groups)
-    return kernels(whole) if repeats and len(whole.groups) <= _MAX_GROUPS_TO_SHRINK else [whole]
+    return kernels(whole) if shrink and repeats and len(whole.groups) <= _MAX_GROUPS_TO_SHRINK else [whole]
 
 
 def _all_codes(merged: Merged, kernel: Kernel, codes: dict[int, Code]) -> list[Code]:
@@ -62,7 +62,7 @@ def _all_codes(merged: Merged, kernel: Kernel, codes: dict[int, Code]) -> list[C
     return [merged.unmerged(codes[number]) for number in range(len(codes))]
 
 
-def encode(ranges: Sequence[int], symbols: Symbols, read: Mapping[tuple[int, int], Expr]) -> Encoding:
+def encode(ranges: Sequence[int], symbols: Symbols, read: Mapping[tuple[int, int], Expr], *, shrink: bool) -> Encoding:
     """A formula that allows the `read` (symbol, attribute) values exactly where a code has them.
 
     Renaming an attribute's values keeps a code feasible. So those values occur in some code just if
@@ -77,7 +77,7 @@ def encode(ranges: Sequence[int], symbols: Symbols, read: Mapping[tuple[int, int
     merged = Merged(ranges, symbols, read_by_symbol)
     read_mask = sum(1 << attribute for attribute in readers)
     options = []
-    for number, kernel in enumerate(_kernels(merged.kernel)):
+    for number, kernel in enumerate(_kernels(merged.kernel, shrink)):
         inner = KernelFormula(kernel, read_mask, f"k{number}")
         links = (
             terms.iff(

@@ -9,7 +9,7 @@ from math import gcd, lcm
 from certify.core.limits import require_buildable
 from certify.core.problem import Decision
 from certify.core.verdict import Answer
-from certify.problems.tuned.pinwheel_states import Kinds, Move, StateGraph
+from certify.problems.tuned.pinwheel_states import MAX_JOBS, Kinds, Move, StateGraph
 
 _FIRST_CAP = 64
 _MAX_BASES = 64
@@ -26,6 +26,8 @@ def decide(periods: Sequence[int], counts: Sequence[int], machines: int) -> Deci
         return Decision(Answer.YES, (), method="no jobs")
     if sum(Fraction(count, period) for period, count in kinds) > machines:
         return Decision(Answer.NO, reason={"kind": "density"}, method="a density bound")
+    if sum(counts) > MAX_JOBS and (refusal := _crowded_out(kinds, _FIRST_CAP, machines)) is not None:
+        return refusal
     require_buildable(max(sum(counts), machines), "entries in a schedule")
     firsts = accumulate(counts, initial=0)
     spans = sorted(zip(periods, firsts, counts, strict=False))
@@ -38,12 +40,8 @@ def decide(periods: Sequence[int], counts: Sequence[int], machines: int) -> Deci
     while True:
         short = [(period, count) for period, count in kinds if period < cap]
         capped = short + ([(cap, len(jobs) - sum(c for _, c in short))] if len(short) < len(kinds) else [])
-        if (
-            capped != kinds
-            and short
-            and StateGraph(short, machines).ranks(needs_spare=True, limit=_MAX_RANKED_STATES)
-        ):
-            return _refusal(short[-1][0])
+        if (refusal := _crowded_out(kinds, cap, machines)) is not None:
+            return refusal
         if sum(Fraction(count, period) for period, count in capped) <= machines:
             moves = StateGraph(capped, machines).find_cycle()
             if moves is not None:
@@ -52,6 +50,15 @@ def decide(periods: Sequence[int], counts: Sequence[int], machines: int) -> Deci
         if capped == kinds:
             return _refusal(kinds[-1][0])
         cap = min(4 * cap, kinds[-1][0] + 1)
+
+
+def _crowded_out(kinds: Kinds, cap: int, machines: int) -> Decision | None:
+    """A no, if the jobs with periods below the cap leave no slot for the others."""
+    short = [(period, count) for period, count in kinds if period < cap]
+    if not 0 < len(short) < len(kinds) or not machines <= sum(count for _, count in short) <= MAX_JOBS:
+        return None
+    ranks = StateGraph(short, machines).ranks(needs_spare=True, limit=_MAX_RANKED_STATES)
+    return None if ranks is None else _refusal(short[-1][0])
 
 
 def _refusal(longest_period: int) -> Decision:

@@ -53,13 +53,13 @@ class AsCoding:
         reason = {"kind": "density", "members": decision.reason["members"], "modulus": prod(factors)}
         return Decision(decision.answer, reason=reason, method=decision.method)
 
-    def encode(self, starts: Mapping[int, Expr], machines: Mapping[int, Expr]) -> Encoding:
+    def encode(self, starts: Mapping[int, Expr], machines: Mapping[int, Expr], *, shrink: bool) -> Encoding:
         """The formula for the given jobs' start times and machines. Its solution is a `Schedule`."""
         read = {(job, self._machine): machine for job, machine in machines.items()}
         for job, start in starts.items():
             for i in self._positions[self._periods[job]]:
                 read[job, i] = terms.mod(terms.div(start, self._vectors.places[i]), self.ranges[i])
-        encoding = coding.encode(self.ranges, self.symbols, read)
+        encoding = coding.encode(self.ranges, self.symbols, read, shrink=shrink)
         return Encoding(encoding.formula, lambda model: self.schedule(encoding.solution(model)))
 
 

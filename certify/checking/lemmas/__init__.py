@@ -1,0 +1,1 @@
+"""Lemmas: statements that are tested, checked within bounds and, given their steps, proved."""

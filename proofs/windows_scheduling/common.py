@@ -1,0 +1,36 @@
+"""What several statements' checks share."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations_with_replacement
+from typing import Any
+
+from certify import Check, Reduction
+from certify.problems import PartialCoding
+from certify.problems.shared.graphs import subsets
+
+
+def sweep(subject: Reduction, size: int, deep: int, title: str = "") -> Check:
+    return Check(subject, title, options={"max_size": size}, deep={"max_size": deep})
+
+
+def search(subject: Reduction, size: int, title: str = "") -> Check:
+    """For a construction as printed. The paper gives no translators, and one counterexample settles it."""
+    return Check(subject, title, options={"max_size": size, "answers_only": True, "fail_fast": True})
+
+
+def on_family(subject: Reduction, family: Callable[[int], Iterable[Any]]) -> Reduction:
+    return replace(subject, instances=family, strategy=None)
+
+
+def sorted_codings(
+    all_ranges: Sequence[tuple[int, ...]], problem: type[PartialCoding] = PartialCoding
+) -> Callable[[int], Iterator[PartialCoding]]:
+    def listing(size: int) -> Iterator[PartialCoding]:
+        for ranges in all_ranges:
+            kinds = list(subsets(range(len(ranges))))
+            yield from (problem(ranges, symbols) for symbols in combinations_with_replacement(kinds, size))
+
+    shown = ", ".join(f"({', '.join(map(str, ranges))})" for ranges in all_ranges)
+    listing.__doc__ = f"All `size` symbols, in sorted order only, over the ranges {shown}."
+    return listing

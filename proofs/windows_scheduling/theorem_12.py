@@ -1,0 +1,41 @@
+"""Theorem 12: windows scheduling to partial coding."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+from math import prod
+
+from certify import Claim, reduction
+from certify.problems import PartialCoding, WindowsScheduling
+from certify.problems.shared.graphs import subsets
+from certify.reductions import windows_to_partial_coding
+from proofs.windows_scheduling.common import on_family, search, sweep
+from proofs.windows_scheduling.lemma_13 import factors_by_splitting
+
+
+@reduction(WindowsScheduling, PartialCoding)
+def theorem_12_as_printed(source: WindowsScheduling) -> PartialCoding:
+    """The factors come from splitting, and a symbol is the least set of them whose product is its period."""
+    empty = PartialCoding(tuple(factors_by_splitting(source.periods)), ())
+    choices = sorted(subsets(range(len(empty.ranges))))
+    symbols = [
+        next(s for s in choices if prod(empty.ranges[i] for i in s) == period) for period in source.periods
+    ]
+    return replace(empty, symbols=tuple(symbols))
+
+
+def _proper_periods(size: int) -> Iterator[WindowsScheduling]:
+    """All lists of `size` periods from 2 to 12."""
+    return map(WindowsScheduling, product(range(2, 13), repeat=size))
+
+
+claim = Claim(
+    "theorem-12",
+    "Windows scheduling reduces to partial coding, and schedules correspond one to one with codes.",
+    depends_on=["lemma-9", "lemma-13", "lemma-15"],
+    published=[search(on_family(theorem_12_as_printed, _proper_periods), 3)],
+    repaired=[sweep(windows_to_partial_coding, 3, deep=4)],
+    note="The construction is right for any true factorization. Schedules are decided here by the collision lemma "
+    "alone, since the tuned solver rests on this theorem.",
+    expected=("refuted", "verified"),
+)
