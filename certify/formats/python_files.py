@@ -34,8 +34,7 @@ def load_module(where: str) -> ModuleType:
         raise
     except SyntaxError as error:
         raise UsageError(
-            f"cannot load {where}: {error.msg}"
-            + at(describe_line(error.filename or where, error.lineno or 0))
+            f"cannot load {where}: {error.msg}" + at(describe_line(error.filename or where, error.lineno or 0))
         ) from None
     except TimeLimit as limit:
         raise UsageError(f"loading {where} {limit}" + at(limit.where)) from None
@@ -57,12 +56,7 @@ def _load_file(path: Path) -> ModuleType:
             sys.path.append(str(path.parent))
         try:
             # Compiled here, since a cached .pyc can miss an edit made within the same second.
-            within(
-                _IMPORT_SECONDS,
-                exec,
-                compile(path.read_bytes(), path, "exec", dont_inherit=True),
-                vars(module),
-            )
+            within(_IMPORT_SECONDS, exec, compile(path.read_bytes(), path, "exec", dont_inherit=True), vars(module))
         except BaseException:
             del sys.modules[name]
             raise

@@ -1,0 +1,42 @@
+"""Whole numbers as people and spreadsheets write them. Whatever could mean two things is refused."""
+
+import re
+
+from certify.core.digits import MAX_DIGITS, from_digits
+from certify.formats.text import Text, quoted
+
+_WHOLE = re.compile(r"([+-]?)([0-9]+)(?:[.,]0*)?")
+GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.,'’ \u00a0\u202f][0-9]{3})+")
+_FRACTION = re.compile(r"[+-]?[0-9]*[.,/][0-9]+")
+_EXPONENT = re.compile(r"[+-]?[0-9.,]+[eE][+-]?[0-9]+")
+
+
+def read_integer(text: Text, line: int | None, token: str, what: str, least: int | None = None) -> int:
+    if len(token) < 100 and token.isascii() and token.removeprefix("-").isdigit():
+        number = int(token)
+    else:
+        number = _unusual(text, line, token.replace("\u2212", "-"), what)
+    if least is not None and number < least:
+        raise text.error(line, f"{what} must be at least {least}, not {quoted(token)}")
+    return number
+
+
+def _unusual(text: Text, line: int | None, token: str, what: str) -> int:
+    if len(token) > MAX_DIGITS:
+        raise text.error(line, f"{what} has {len(token):,} digits, and the limit is {MAX_DIGITS:,} digits")
+    if GROUPED.fullmatch(token):
+        raise text.error(line, f"{what} {quoted(token)} is ambiguous; write it without a thousands separator")
+    if whole := _WHOLE.fullmatch(token):
+        return from_digits(whole[2]) * (-1 if whole[1] == "-" else 1)
+    if not token:
+        raise text.error(line, f"{what} is missing")
+    hint = ""
+    if _FRACTION.fullmatch(token):
+        hint = "; choose a smaller unit"
+    elif _EXPONENT.fullmatch(token):
+        hint = "; it may have been rounded, so write out its digits"
+    raise text.error(line, f"{what} {quoted(token)} is not a whole number{hint}")
+
+
+def looks_numeric(token: str) -> bool:
+    return re.fullmatch(r"[+-]?[0-9.,]*[0-9][0-9.,]*", token) is not None
