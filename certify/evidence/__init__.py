@@ -1,1 +1,5 @@
 """Certificate files and their independent verifier."""
+
+from certify.evidence.verifier.files import verify
+
+__all__ = ["verify"]

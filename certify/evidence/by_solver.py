@@ -1,0 +1,41 @@
+"""Checks a stored translator where there are too many candidates to try. Only this part needs Z3."""
+
+from importlib.util import find_spec
+from typing import Any
+
+from certify.core.problem import Problem
+from certify.core.reduction import Translator
+from certify.core.verdict import Answer
+from certify.evidence.verifier.findings import Unchecked, Verification, require
+from certify.solving.analysis import Analysis
+from certify.solving.every_solution import EverySolution, SolutionClaim
+from certify.symbolic.encoding import traced_candidate
+
+_SECONDS = 60
+
+
+def translate_every_solution(origin: Problem, destination: Problem, translate: Translator, found: Verification) -> None:
+    if find_spec("z3") is None:
+        raise Unchecked("translators over this many candidates need Z3, which is not installed")
+    analysis, space = Analysis(origin), destination.candidates()
+    found.trust("Z3, and certify's tracing and tuned solvers, to cover every solution")
+
+    def run(solution: Any) -> Any:
+        image = space.canonical(translate(solution))
+        require(destination.accepts(space.canonical(image)), "a translator takes a solution to a non-solution")
+        return image
+
+    def trace(solution: Any) -> tuple[Any, Any]:
+        image = traced_candidate(space, translate(solution))
+        return image, destination.accepts(image)
+
+    decision = analysis.decide(_SECONDS)
+    if decision.answer == Answer.UNKNOWN:
+        raise Unchecked(f"an instance was not decided: {decision.method}")
+    if decision.answer == Answer.YES:
+        claim = SolutionClaim("the stored translator", run, trace)
+        shortfall = EverySolution(analysis, claim, _SECONDS).establish(decision.solution).shortfall
+        if shortfall or analysis.space.scope:
+            raise Unchecked(
+                shortfall or f"the translator holds for {analysis.space.scope}, but others were not covered"
+            )

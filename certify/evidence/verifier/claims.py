@@ -1,0 +1,151 @@
+"""The claims that a certificate can make, each checked against the instances in the file."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from certify.core.errors import InvalidInstance, ShapeError
+from certify.core.problem import Problem
+from certify.evidence.verifier import formulas
+from certify.evidence.verifier.expressions import NoImage, run_nodes, stored_translator, translated_between
+from certify.evidence.verifier.findings import Rejected, Unchecked, Verification, require, whole_numbers
+from certify.evidence.verifier.lrat import check_refutation
+from certify.evidence.verifier.structure import STRUCTURAL
+from certify.problems import all_problems
+
+MAX_TRIED = 1_000_000
+_MAX_TRANSLATED = 20_000
+_ANSWERS = {"yes-to-no": ("yes", "no"), "no-to-yes": ("no", "yes")}
+
+
+class Verifier:
+    def __init__(self, own_problems: Iterable[type[Problem]], found: Verification) -> None:
+        self._problems = all_problems() | {problem.problem_name: problem for problem in own_problems}
+        self._found = found
+
+    def problem(self, data: Mapping[str, Any]) -> type[Problem]:
+        if data["problem"] not in self._problems:
+            raise Unchecked(f"the problem {data['problem']!r} is not built in; supply it with --problems FILE.py")
+        problem = self._problems[data["problem"]]
+        self._found.trust(f"the definition of {problem.problem_name} in {problem.__module__}")
+        return problem
+
+    def instance(self, data: Mapping[str, Any]) -> Problem:
+        return self.problem(data).from_json(data)
+
+    def _note(self, instance: Problem, what: str) -> None:
+        text = repr(instance)
+        self._found.checked.append(f"{text if len(text) <= 100 else text[:100] + '...'} {what}")
+
+    def answer(self, data: Mapping[str, Any]) -> str:
+        """An instance has its stated answer, which is returned."""
+        instance = self.instance(data["instance"])
+        if data["answer"] == "yes":
+            require(_solves(instance, data["solution"]), "the solution does not solve the instance")
+            self._note(instance, "is a yes: the definition accepts the solution")
+        elif data["answer"] == "no":
+            self._note(instance, f"is a no: {self._refusal(instance, data['reason'])}")
+        else:
+            raise Unchecked("the instance was not decided")
+        return str(data["answer"])
+
+    def _refusal(self, instance: Problem, reason: Mapping[str, Any]) -> str:
+        kind = reason["kind"]
+        if (type(instance), kind) in STRUCTURAL:
+            return STRUCTURAL[type(instance), kind](instance, reason)
+        if kind == "exhaustion":
+            space = instance.candidates()
+            require(space.scope is None, "these solutions have no fixed length")
+            if space.count() > MAX_TRIED:
+                raise Unchecked(f"there are over {MAX_TRIED:,} candidates to try")
+            require(not any(map(instance.accepts, space)), "the instance has a solution")
+            return f"the definition rejects all {space.count():,} candidates"
+        if kind == "lrat":
+            clauses = formulas.rebuild(instance, reason).clauses
+            if reason["encoding"] == "traced":
+                self._found.trust("certify's tracing of the definition into clauses (certify.symbolic)")
+            return f"{check_refutation(clauses, reason['proof']):,} LRAT steps refute {len(clauses):,} rebuilt clauses"
+        raise Unchecked("the no comes without a reason that can be checked")
+
+    def counterexample(self, case: Mapping[str, Any]) -> None:
+        kind, subject = case["kind"], repr(case["subject"])
+        answers = {side: self.answer(case[side]) for side in ("source", "target") if case.get(side)}
+        if kind in _ANSWERS:
+            first, second = _ANSWERS[kind]
+            require(
+                answers == {"source": first, "target": first if case["flips"] is True else second},
+                f"the answers are not a {kind} failure",
+            )
+            self._found.trust(
+                f"that {subject} builds this target from this source, and should "
+                f"{'flip' if case['flips'] is True else 'keep'} the answer"
+            )
+        elif kind in ("forward", "backward"):
+            sides = translated_between(case, *(self.instance(case[side]["instance"]) for side in ("source", "target")))
+            origin, destination = sides if kind == "forward" else sides[::-1]
+            require(
+                _solves(origin, case["solution"]) and not _solves(destination, case["image"]),
+                "this is no solution whose image fails",
+            )
+            self._note(origin, "has a solution whose stored image is no solution")
+            self._found.trust(f"that {subject} builds this target, and that its {kind} translator gives this image")
+        elif kind == "malformed-target" and case.get("refused"):
+            self._refused(case["refused"])
+            self._found.trust(f"that {subject} builds these fields from this source")
+        elif kind == "size":
+            target = self.instance(case["target"]["instance"])
+            require(target.measures()[case["measure"]] > case["limit"], "the target is within the limit")
+            self._note(target, f"has {case['measure']} above {case['limit']}")
+            self._found.trust(f"that {subject} builds this target, and that its bound comes to this limit")
+        elif kind == "lemma" and "formula" in case:
+            values = dict(zip(case["values"], whole_numbers(list(case["values"].values())), strict=True))
+            require(not run_nodes(case["formula"], values)[-1], "the stored statement is true at these values")
+            self._found.checked.append(f"the stored statement is false at {values}")
+            self._found.trust(f"that the stored statement is that of {subject}")
+        elif kind in ("lemma", "gadget") and case.get("claimed") in ("yes", "no"):
+            require(answers["target"] != case["claimed"], "the instance has the answer that was claimed")
+            self._found.trust(f"that {subject} says that this instance is a {case['claimed']}")
+        else:
+            raise Unchecked(f"this {kind} failure shows only when the code is run")
+
+    def _refused(self, fields: Mapping[str, Any]) -> None:
+        try:
+            self.instance(fields)
+        except InvalidInstance as error:
+            self._found.checked.append(f"the stored output is no instance of {fields['problem']}: {error}")
+        else:
+            raise Rejected("the stored output is a valid instance")
+
+    def reduction(self, data: Mapping[str, Any]) -> None:
+        """Each stored translator takes every solution to a solution, so the two instances have one answer."""
+        source, target = translated_between(data, self.instance(data["source"]), self.instance(data["target"]))
+        if data.get("obstruction"):
+            self._found.trust(f"that a solution of the {data['obstruction']}'s obstruction shows it to be a no")
+        gaps = []
+        for direction, origin, destination in (("forward", source, target), ("backward", target, source)):
+            stored, space = data[direction], origin.candidates()
+            translate = stored_translator(stored, origin, destination)
+            try:
+                if space.count() <= _MAX_TRANSLATED and space.scope is None:
+                    images = (destination.candidates().canonical(translate(s)) for s in space if origin.accepts(s))
+                    require(all(map(destination.accepts, images)), f"{direction} takes a solution to a non-solution")
+                else:
+                    from certify.evidence.by_solver import translate_every_solution
+
+                    translate_every_solution(origin, destination, translate, self._found)
+                self._note(origin, f"has no solution that {direction} takes to a non-solution")
+            except NoImage:
+                require(not (stored and stored["complete"]), f"{direction} has no case for some solution")
+                gaps.append(f"{direction} is not stored for every solution")
+            except Unchecked as gap:
+                gaps.append(str(gap))
+        if gaps:
+            raise Unchecked("; ".join(gaps))
+
+
+def _solves(instance: Problem, data: Any) -> bool:
+    try:
+        solution = instance.solution_from_json(data)
+    except ShapeError:
+        return False
+    outcome = instance.accepts(instance.candidates().canonical(solution))
+    return isinstance(outcome, int) and bool(outcome)
