@@ -23,6 +23,7 @@ from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, Reduction, compose, reduction
 from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Subset
 from certify.core.verdict import Verdict
+from certify.report.notebook import enable_notebook_display
 from certify.solving.analysis import solve
 from certify.symbolic.helpers import (
     all_of,
@@ -92,3 +93,5 @@ __all__ = [
     "solve",
     "subset_where",
 ]
+
+enable_notebook_display()

@@ -34,13 +34,7 @@ def check_algebra(title: str, *relations: Any, step_timeout: float = 20) -> Outc
 def _truth(left: Any, sign: str, right: Any) -> bool | None:
     import sympy
 
-    tests = {
-        "==": "is_zero",
-        "<=": "is_nonnegative",
-        "<": "is_positive",
-        ">=": "is_nonpositive",
-        ">": "is_negative",
-    }
+    tests = {"==": "is_zero", "<=": "is_nonnegative", "<": "is_positive", ">=": "is_nonpositive", ">": "is_negative"}
     if sign not in tests:
         raise UsageError(f"a relation uses one of {', '.join(tests)}, not {sign!r}")
     gap = sympy.simplify((sympy.sympify(right, strict=True) - sympy.sympify(left, strict=True)).doit())

@@ -105,9 +105,7 @@ class Audit:
         earlier: set[str] = set()
         for claim in self.claims:
             if claim.id in earlier or not re.fullmatch(r"\w[\w.-]*", claim.id):
-                raise UsageError(
-                    f"the claim id {claim.id!r} must be unique, and made of letters, digits, - and ."
-                )
+                raise UsageError(f"the claim id {claim.id!r} must be unique, and made of letters, digits, - and .")
             for needed in claim.depends_on:
                 if needed not in earlier:
                     raise UsageError(
@@ -116,6 +114,12 @@ class Audit:
             earlier.add(claim.id)
         if not earlier:
             raise UsageError(f"the audit {self.name} has no claims")
+
+    def resting_on(self, claim_id: str) -> list[str]:
+        """The claims that depend on this one, directly or not."""
+        found = [claim_id]
+        found += (claim.id for claim in self.claims if not set(claim.depends_on).isdisjoint(found))
+        return found[1:]
 
     def needed_for(self, claim_id: str) -> list[Claim]:
         """A claim, after all that it rests on."""

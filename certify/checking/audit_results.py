@@ -34,9 +34,7 @@ class ClaimResult:
 
     @property
     def counterexamples(self) -> list[Failure | Counterexample]:
-        return [
-            example for outcomes in self.outcomes.values() for o in outcomes for example in o.counterexamples
-        ]
+        return [example for outcomes in self.outcomes.values() for o in outcomes for example in o.counterexamples]
 
     @property
     def only_inherits(self) -> bool:
@@ -65,9 +63,7 @@ class ClaimResult:
 
     def to_json(self) -> dict[str, Any]:
         claim, sweep = self.claim, self.standing_sweep
-        given = [
-            name for outcomes in self.outcomes.values() for outcome in outcomes for name in outcome.assumes
-        ]
+        given = [name for outcomes in self.outcomes.values() for outcome in outcomes for name in outcome.assumes]
         return {
             "id": claim.id,
             "statement": claim.statement,
@@ -158,8 +154,7 @@ def run_audit(
         for each in claims:
             outcomes = {
                 role: [
-                    done.get(id(c), Outcome(c.title or "a check", Verdict.UNKNOWN, why))
-                    for c in getattr(each, role)
+                    done.get(id(c), Outcome(c.title or "a check", Verdict.UNKNOWN, why)) for c in getattr(each, role)
                 ]
                 for role in ("published", "gaps", "repaired")
             }
@@ -178,15 +173,11 @@ def run_audit(
 def audit_named(name: str) -> Audit:
     known = installed_audits()
     if name not in known:
-        raise UsageError(
-            f"there is no audit {name!r}{did_you_mean(name, known) or '; there are ' + ', '.join(known)}"
-        )
+        raise UsageError(f"there is no audit {name!r}{did_you_mean(name, known) or '; there are ' + ', '.join(known)}")
     return known[name]()
 
 
-def _conclude(
-    claim: Claim, outcomes: Mapping[str, Sequence[Outcome]], needed: Sequence[ClaimResult]
-) -> ClaimResult:
+def _conclude(claim: Claim, outcomes: Mapping[str, Sequence[Outcome]], needed: Sequence[ClaimResult]) -> ClaimResult:
     def own(role: str) -> list[Verdict]:
         verdicts = [outcome.verdict for outcome in outcomes[role]] + [Verdict.ASSUMED] * bool(claim.assumed)
         return verdicts or [Verdict.UNKNOWN]  # true dependencies alone do not make a claim true
@@ -194,13 +185,9 @@ def _conclude(
     published = weakest([*own("published"), *(result.published for result in needed)])
     repaired = None
     if claim.repaired or any(result.repaired for result in needed):
-        repaired = weakest(
-            [*own("repaired" if claim.repaired else "published"), *(r.standing for r in needed)]
-        )
+        repaired = weakest([*own("repaired" if claim.repaired else "published"), *(r.standing for r in needed)])
     faulty = [
-        r.claim.id
-        for r in needed
-        if r.published == Verdict.REFUTED and (r.claim.finding == "error" or not r.inherits)
+        r.claim.id for r in needed if r.published == Verdict.REFUTED and (r.claim.finding == "error" or not r.inherits)
     ]
     inherits = dict.fromkeys([*(source for result in needed for source in result.inherits), *faulty])
     return ClaimResult(claim, published, repaired, outcomes, list(inherits))

@@ -19,7 +19,7 @@ from certify.core.timelimit import Deadline, TimeLimit
 
 DEFAULT_EXAMPLES = 50
 DEFAULT_STEP_TIMEOUT = 10.0
-_GIVEN_STEP_TIMEOUT = 60.0
+GIVEN_STEP_TIMEOUT = 60.0
 
 #: Gets the size being checked, how many instances are done, and their total if it is known.
 Progress = Callable[[int, int, int | None], None]
@@ -73,7 +73,7 @@ def check(
         {"timeout": timeout, "step_timeout": step_timeout, "budget": budget},
     )
     deadline = Deadline(timeout)
-    step = step_timeout or (DEFAULT_STEP_TIMEOUT if instances is None else timeout or _GIVEN_STEP_TIMEOUT)
+    step = step_timeout or (DEFAULT_STEP_TIMEOUT if instances is None else timeout or GIVEN_STEP_TIMEOUT)
     # User code that hangs is a failure, so it is stopped while there is still time to say so.
     code_seconds = step if timeout is None or step_timeout else min(step, max(1.0, timeout / 2))
     obligations = Obligations(reduction, Settings(answers_only, seed, step, code_seconds, fail_fast))

@@ -41,10 +41,7 @@ class Checkpoint:
         }
 
     def save(self, position: Position) -> None:
-        state = vars(position) | {
-            "tally": position.tally.to_json(),
-            "completed": position.completed.to_json(),
-        }
+        state = vars(position) | {"tally": position.tally.to_json(), "completed": position.completed.to_json()}
         data = {"format": FORMAT, "version": VERSION, **self._identity, "position": state}
         write_atomically(self._path, json.dumps(data, indent=1) + "\n")
 
@@ -56,9 +53,7 @@ class Checkpoint:
         for key, value in self._identity.items():
             if data.get(key) != value:
                 changed = (
-                    "the reduction's code has changed"
-                    if key == "fingerprint"
-                    else f"it has {key}={data.get(key)!r}"
+                    "the reduction's code has changed" if key == "fingerprint" else f"it has {key}={data.get(key)!r}"
                 )
                 raise UsageError(f"cannot resume from {self._path}: {changed}; delete it to start again")
         if max_size is not None and (position.size, position.offset) > (max_size + 1, 0):
@@ -72,9 +67,7 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], Position]:
         if data["format"] != FORMAT:
             raise ValueError
         if data["version"] > VERSION:
-            raise UsageError(
-                f"{path} is a version {data['version']} checkpoint; this certify reads up to {VERSION}"
-            )
+            raise UsageError(f"{path} is a version {data['version']} checkpoint; this certify reads up to {VERSION}")
         state = data["position"]
         return data, Position(
             int(state["size"]),

@@ -14,9 +14,7 @@ class _Stop(BaseException):
     """Leaves Hypothesis without its trying to shrink anything."""
 
 
-def draw_and_shrink(
-    strategy: Any, fails: Callable[[Any], bool], examples: int, seed: int, seconds: float
-) -> bool:
+def draw_and_shrink(strategy: Any, fails: Callable[[Any], bool], examples: int, seed: int, seconds: float) -> bool:
     """Call `fails` on drawn examples, and on ever simpler ones once it returns True.
 
     The caller keeps what it needs from those calls. Returns False if time ran out first.

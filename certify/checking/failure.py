@@ -44,11 +44,7 @@ class Failure:
     call: str = "reduction"
 
     def to_json(self) -> dict[str, Any]:
-        target = (
-            self.target.to_json()
-            if isinstance(self.target, Problem)
-            else jsonform.encode(self.refused_fields)
-        )
+        target = self.target.to_json() if isinstance(self.target, Problem) else jsonform.encode(self.refused_fields)
         return {
             "kind": self.kind.value,
             "source": self.source.to_json(),
@@ -73,17 +69,11 @@ class Failure:
                 target = f"{construct}.target  # {target[:200]}..."
             lines.append(f"target = {target}")
             if self.solved is not None:
-                owner = (
-                    self.side if self.solved in (self.source, self.target) else f"{self.side}.obstruction()"
-                )
+                owner = self.side if self.solved in (self.source, self.target) else f"{self.side}.obstruction()"
                 lines.append(f"solution = {python_text(self.solution)}  # {owner}.accepts(solution)")
             if self.solved is not None and self.kind not in (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES):
                 direction = "forward" if self.side == "source" else "backward"
-                gives = (
-                    "fails"
-                    if self.kind == FailureKind.CRASH
-                    else f"gives {python_text(self.image)[:_MAX_SHOWN]}"
-                )
+                gives = "fails" if self.kind == FailureKind.CRASH else f"gives {python_text(self.image)[:_MAX_SHOWN]}"
                 lines.append(f"image = {construct}.{direction}(solution)  # {gives}")
         return "\n".join(lines)
 

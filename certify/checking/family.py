@@ -35,9 +35,7 @@ class Family:
         if not overrides(source, "instances"):
             raise missing_method(source, "instances")
         if inspect.isfunction(source.instances) and len(inspect.signature(source.instances).parameters) == 2:
-            raise DefinitionError(
-                f"{source.__name__}.instances needs @classmethod" + at(defined_at(source.instances))
-            )
+            raise DefinitionError(f"{source.__name__}.instances needs @classmethod" + at(defined_at(source.instances)))
         owners = [next(b for b in source.__mro__ if m in vars(b)) for m in ("instances", "instance_count")]
         # A count written for another class's enumeration says nothing of a user's own.
         if owners[0] is owners[1] or owners[0].__module__.startswith("certify."):
@@ -72,16 +70,8 @@ class Family:
         """How many instances a sweep has, if that is quick to learn. Refuses a hopeless one."""
         counts, exact = self._counts(min(max_size, _MAX_COUNTED_SIZE))
         if refuse and sum(counts) > MAX_INSTANCES:
-            fitting = max(
-                (s for s in range(len(counts)) if sum(counts[: s + 1]) <= _SUGGESTED_INSTANCES), default=0
-            )
-            how = (
-                ""
-                if exact and max_size <= _MAX_COUNTED_SIZE
-                else "at least "
-                if exact
-                else "at this rate of growth "
-            )
+            fitting = max((s for s in range(len(counts)) if sum(counts[: s + 1]) <= _SUGGESTED_INSTANCES), default=0)
+            how = "" if exact and max_size <= _MAX_COUNTED_SIZE else "at least " if exact else "at this rate of growth "
             raise LimitExceeded(
                 f"size {max_size} means {how}{approximately(sum(counts))} instances, and the limit is "
                 f"{MAX_INSTANCES:,}; try size {fitting} ({approximately(sum(counts[: fitting + 1]))} instances), "

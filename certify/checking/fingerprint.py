@@ -69,13 +69,9 @@ class _Walk:
             self.note(len(thing))
             for item in thing.items() if isinstance(thing, Mapping) else thing:
                 self.visit(item)
-        elif inner := next(
-            filter(None, (getattr(thing, a, None) for a in ("__func__", "__wrapped__", "fget"))), None
-        ):
+        elif inner := next(filter(None, (getattr(thing, a, None) for a in ("__func__", "__wrapped__", "fget"))), None):
             self.visit(inner)
-        elif (
-            _is_the_users(type(thing)) and hasattr(thing, "__dict__") and not dataclasses.is_dataclass(thing)
-        ):
+        elif _is_the_users(type(thing)) and hasattr(thing, "__dict__") and not dataclasses.is_dataclass(thing):
             self.visit([type(thing), vars(thing)])
         else:
             self.note(thing)

@@ -41,10 +41,7 @@ def check_gadget(*gadgets: Gadget, title: str | None = None, step_timeout: float
     subject = f"each of {len(gadgets)} gadgets" if len(gadgets) > 1 else gadgets[0].name
     notes = list(dict.fromkeys(note for outcome in outcomes for note in outcome.notes))
     return Outcome(
-        title,
-        Verdict.VERIFIED,
-        f"In {subject}, exactly the intended behaviours extend to a solution.",
-        notes=notes,
+        title, Verdict.VERIFIED, f"In {subject}, exactly the intended behaviours extend to a solution.", notes=notes
     )
 
 
@@ -64,9 +61,7 @@ def _check_one(gadget: Gadget, title: str, seconds: float) -> Outcome:
         except Exception as error:
             raise DefinitionError(f"the interface failed: {describe_error(error)}") from error
         if behaviour not in intended:
-            raise Refuted(
-                refuted(f"a solution has the unintended behaviour {behaviour!r}", Answer.YES, solution)
-            )
+            raise Refuted(refuted(f"a solution has the unintended behaviour {behaviour!r}", Answer.YES, solution))
         seen.extend([behaviour] * (behaviour not in seen))
         return behaviour
 
@@ -79,9 +74,7 @@ def _check_one(gadget: Gadget, title: str, seconds: float) -> Outcome:
         return Outcome(title, Verdict.UNKNOWN, f"{gadget.name} was not decided: {decision.method}")
     if decision.answer == Answer.YES:
         try:
-            every = EverySolution(
-                analysis, SolutionClaim("the interface", run, trace), seconds, always_trace=True
-            )
+            every = EverySolution(analysis, SolutionClaim("the interface", run, trace), seconds, always_trace=True)
             shortfall = every.establish(decision.solution).shortfall
         except Refuted as failure:
             return failure.args[0]  # type: ignore[no-any-return]
@@ -93,7 +86,5 @@ def _check_one(gadget: Gadget, title: str, seconds: float) -> Outcome:
         if behaviour not in seen:
             if scope:
                 return Outcome(title, Verdict.UNKNOWN, f"{behaviour!r} does not occur among {scope}.")
-            return refuted(
-                f"no solution has the intended behaviour {behaviour!r}", None if seen else Answer.NO
-            )
+            return refuted(f"no solution has the intended behaviour {behaviour!r}", None if seen else Answer.NO)
     return Outcome(title, Verdict.VERIFIED, "", notes=[f"Every solution means {scope}."] if scope else [])

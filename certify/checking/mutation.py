@@ -17,6 +17,8 @@ from certify.core.verdict import FailureKind
 
 #: A perturbed target that is no instance at all, or is merely larger, says nothing about the bound.
 _TELLING = (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES, FailureKind.FORWARD, FailureKind.BACKWARD)
+#: These only list what the other fields refer to.
+_LABEL_FIELDS = ("vertices", "universe")
 
 
 @dataclass(frozen=True)
@@ -81,9 +83,7 @@ def mutate(
     return sorted(mutants.values(), key=lambda mutant: (mutant.noticed, mutant.change))
 
 
-def _check_perturbed(
-    original: Obligations, source: Problem, certificate: Certificate, target: Problem
-) -> Tally:
+def _check_perturbed(original: Obligations, source: Problem, certificate: Certificate, target: Problem) -> Tally:
     # An author who dropped a job would have written translators to match, so the old ones count only
     # where solutions keep their shape.
     kept = certificate if _shape(target) == _shape(certificate.target) else Certificate(target)
@@ -117,6 +117,8 @@ def _perturbations(target: Any) -> Iterator[tuple[str, Problem]]:
 
 
 def _changes(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if name in _LABEL_FIELDS:
+        return
     if type(value) is int:
         yield f"{name} + 1", value + 1
         yield f"{name} - 1", value - 1
@@ -125,6 +127,6 @@ def _changes(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         items = list(value) if kind in (tuple, list) else sorted(value, key=repr)
         yield f"first of {name} dropped", kind(items[1:])
         yield f"last of {name} dropped", kind(items[:-1])
-        if name != "vertices" and all(type(item) is int for item in items):
+        if all(type(item) is int for item in items):
             yield f"last of {name} + 1", kind([*items[:-1], items[-1] + 1])
             yield f"last of {name} - 1", kind([*items[:-1], items[-1] - 1])

@@ -59,16 +59,12 @@ class Obligations:
         if not self.reduction.randomized:
             return [None]
         with long_integers():
-            digest = hashlib.sha256(
-                f"{self.settings.seed} {source.to_json()}".encode(errors="replace")
-            ).digest()
+            digest = hashlib.sha256(f"{self.settings.seed} {source.to_json()}".encode(errors="replace")).digest()
         return [int.from_bytes(digest[4 * i : 4 * i + 4]) for i in range(_DRAWS_PER_INSTANCE)]
 
     def check(self, source: Problem, tally: Tally, seeds: list[int | None] | None = None) -> None:
         if not _is_built_in(source) and (slip := _one_shot_field(source)):
-            raise DefinitionError(
-                slip + at(defined_at(self.reduction.instances or self.reduction.source.instances))
-            )
+            raise DefinitionError(slip + at(defined_at(self.reduction.instances or self.reduction.source.instances)))
         origin, decision, settled = self.source_analysis(source), None, True
         for seed in seeds or self.seeds(source):
             run = _Run(self, origin, seed, tally)
@@ -151,9 +147,7 @@ class _Run:
             # A misspelt name is the definition's fault; any other error may be the instance's.
             if error.__cause__ is None or isinstance(error.__cause__, NameError | AttributeError):
                 raise
-            return self._fail(
-                FailureKind.MALFORMED_TARGET, f"the definition cannot be run on the output: {error}"
-            )
+            return self._fail(FailureKind.MALFORMED_TARGET, f"the definition cannot be run on the output: {error}")
         if not self._settings.answers_only:
             self._check_size()
         for side, analysis, decision in (
@@ -168,9 +162,7 @@ class _Run:
         if (source_decision.answer == target_decision.answer) == self._reduction.flips:
             return self._disagree(source_decision, target_decision)
         if not self._settings.answers_only:
-            self._check_translators(
-                certificate, (self._origin, source_decision), (destination, target_decision)
-            )
+            self._check_translators(certificate, (self._origin, source_decision), (destination, target_decision))
 
     def _check_size(self) -> None:
         if not self._reduction.bounds:
@@ -185,9 +177,7 @@ class _Run:
             if most is None:
                 self._give_up(f"the size bound {bound} has no value at {before}")
             elif after[measure] > most:
-                message = (
-                    f"{measure} is {to_digits(after[measure])}, over the bound {bound} = {to_digits(most)}"
-                )
+                message = f"{measure} is {to_digits(after[measure])}, over the bound {bound} = {to_digits(most)}"
                 self._fail(FailureKind.SIZE, message, excess=(measure, most))
 
     def _disagree(self, source: Decision, target: Decision) -> None:
@@ -219,9 +209,7 @@ class _Run:
                 translation.warnings = self._tally.warnings
                 translations.append((translation, witness))
         sampled_before = self._tally.sampled_solutions
-        held = [
-            self._holds(translation, translation.claim(), witness) for translation, witness in translations
-        ]
+        held = [self._holds(translation, translation.claim(), witness) for translation, witness in translations]
         if self._reduction.bijection and held == [True, True]:
             for (there, witness), (back, _) in zip(translations, translations[::-1], strict=True):
                 if not self._holds(there, there.round_trip(back), witness):
@@ -300,7 +288,9 @@ def _instance_being_built(error: BaseException) -> Problem | None:
 def _one_shot_field(instance: Problem) -> str | None:
     for name, value in fields_of(instance).items():
         if isinstance(value, Iterator):
-            return f"{type(instance).__name__}.{name} is a {type(value).__name__}, which runs out; wrap it in tuple(...)"
+            return (
+                f"{type(instance).__name__}.{name} is a {type(value).__name__}, which runs out; wrap it in tuple(...)"
+            )
     return None
 
 

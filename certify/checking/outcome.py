@@ -14,14 +14,7 @@ from certify.core.verdict import Answer, Verdict
 from certify.symbolic.terms import Expr
 
 #: From the least established to the most.
-_STRENGTH = (
-    Verdict.REFUTED,
-    Verdict.UNKNOWN,
-    Verdict.ASSUMED,
-    Verdict.TESTED,
-    Verdict.VERIFIED,
-    Verdict.PROVED,
-)
+_STRENGTH = (Verdict.REFUTED, Verdict.UNKNOWN, Verdict.ASSUMED, Verdict.TESTED, Verdict.VERIFIED, Verdict.PROVED)
 
 
 def weakest(verdicts: Iterable[Verdict]) -> Verdict:
@@ -68,9 +61,7 @@ class Counterexample:
             return "\n".join(f"{name} = {python_text(value)}" for name, value in shown.items())
 
     def __str__(self) -> str:
-        return f"{self.kind}: {self.message}" + "".join(
-            f"\n    {line}" for line in self.as_python().splitlines()
-        )
+        return f"{self.kind}: {self.message}" + "".join(f"\n    {line}" for line in self.as_python().splitlines())
 
 
 @dataclass(frozen=True, repr=False)
@@ -93,14 +84,7 @@ class Outcome(Displayed):
     def of(cls, title: str, report: Report) -> Self:
         notes = [*report.notes, *(f"Warning: {warning}" for warning in report.warnings)]
         return cls(
-            title,
-            report.verdict,
-            report.statement,
-            report.failures,
-            (),
-            notes,
-            report.instances,
-            report.max_size,
+            title, report.verdict, report.statement, report.failures, (), notes, report.instances, report.max_size
         )
 
     def __bool__(self) -> bool:

@@ -154,30 +154,20 @@ class Run:
             notes.append(f"{self.tally.skipped:,} more are outside the precondition.")
         bounds = self.reduction.bounds
         if bounds and not self.answers_only:
-            notes.append(
-                "Size bounds: " + "; ".join(f"{name} <= {bound}" for name, bound in bounds.items()) + "."
-            )
+            notes.append("Size bounds: " + "; ".join(f"{name} <= {bound}" for name, bound in bounds.items()) + ".")
         if self.reduction.randomized:
-            notes.append(
-                f"The construction is randomized, so its random choices were only sampled (seed {self.seed})."
-            )
+            notes.append(f"The construction is randomized, so its random choices were only sampled (seed {self.seed}).")
         if self.sample.counts.total:
-            notes.append(
-                f"Past the bound, {self.sample.counts.total:,} more were sampled ({self.sample.counts})."
-            )
+            notes.append(f"Past the bound, {self.sample.counts.total:,} more were sampled ({self.sample.counts}).")
         return notes + list(everything.notes.values())
 
     def _warnings(self, verdict: Verdict) -> list[str]:
         warnings = list(self.tally.warnings.values())
         warnings += [
-            f"past the bound, {text}"
-            for key, text in self.sample.warnings.items()
-            if key not in self.tally.warnings
+            f"past the bound, {text}" for key, text in self.sample.warnings.items() if key not in self.tally.warnings
         ]
         if verdict.holds and (self.bound is not None or self.tally.counts.total > 1):
             for answer in ("yes", "no"):
                 if not self.tally.counts[answer]:
-                    warnings.append(
-                        f"no {answer}-instance was among those checked, so half of the claim is untested"
-                    )
+                    warnings.append(f"no {answer}-instance was among those checked, so half of the claim is untested")
         return warnings + self.warnings

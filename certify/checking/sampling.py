@@ -47,9 +47,7 @@ class Sampling:
         forget_terms()
         seconds = _SECONDS_PER_EXAMPLE * max(examples, 60)
         try:
-            finished = draw_and_shrink(
-                st.data(), self._fails, examples, self._obligations.settings.seed, seconds
-            )
+            finished = draw_and_shrink(st.data(), self._fails, examples, self._obligations.settings.seed, seconds)
         except _Enough:
             finished = True
         if not finished and not self.tally.failures:
@@ -80,9 +78,7 @@ class Sampling:
         except Exception as error:
             if type(error).__name__ == "UnsatisfiedAssumption":
                 raise
-            raise DefinitionError(
-                f"the strategy failed: {describe_error(error)}" + at(defined_at(maker))
-            ) from error
+            raise DefinitionError(f"the strategy failed: {describe_error(error)}" + at(defined_at(maker))) from error
         if drawn is not None:
             # A problem's ladder may lead out of a reduction's own family.
             return [drawn, *([] if reduction.strategy else self._boundary(drawn.ladder()))]
@@ -98,9 +94,7 @@ class Sampling:
             try:
                 within(_POOL_SECONDS, pool.extend, islice(self._family.instances(size), _MAX_POOL))
             except TimeLimit:
-                self.tally.warnings["pool"] = (
-                    f"listing the instances of size {size} is slow, so few were sampled"
-                )
+                self.tally.warnings["pool"] = f"listing the instances of size {size} is slow, so few were sampled"
             except CertifyError as error:
                 self.tally.warnings["pool"] = f"nothing of size {size} was sampled: {error}"
         return self._pools[size]

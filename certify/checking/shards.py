@@ -56,10 +56,7 @@ def must_stop(tally: Tally) -> bool:
 
 
 def run_shard(
-    obligations: Obligations,
-    instances: list[Problem],
-    result: ShardResult,
-    tick: Callable[[], Any] | None = None,
+    obligations: Obligations, instances: list[Problem], result: ShardResult, tick: Callable[[], Any] | None = None
 ) -> None:
     """Fills in `result` as it goes, so that an interruption keeps what was found."""
     restart_engine()

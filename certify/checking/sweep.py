@@ -58,9 +58,7 @@ class Sweep:
         workers = Workers(self._obligations, jobs, executor) if jobs > 1 or executor else None
         try:
             self._recover_failures()
-            for shard, result in (
-                workers.results(self._shards()) if workers else map(self._run_here, self._shards())
-            ):
+            for shard, result in workers.results(self._shards()) if workers else map(self._run_here, self._shards()):
                 self._merge(shard, result)
                 if must_stop(self.position.tally):
                     return
@@ -82,9 +80,7 @@ class Sweep:
 
     def _run_here(self, shard: Shard) -> tuple[Shard, ShardResult]:
         result = self._state[1]
-        run_shard(
-            self._obligations, shard.instances, result, self._report_progress if self._progress else None
-        )
+        run_shard(self._obligations, shard.instances, result, self._report_progress if self._progress else None)
         return shard, result
 
     def _report_progress(self) -> None:
@@ -106,9 +102,7 @@ class Sweep:
         elif shard.is_last:
             position = Position(shard.size + 1, 0, tally, tally, found)
         else:
-            position = Position(
-                shard.size, shard.offset + len(shard.instances), tally, position.completed, found
-            )
+            position = Position(shard.size, shard.offset + len(shard.instances), tally, position.completed, found)
         self._state = (position, ShardResult())
         # A later run takes up what was not settled, perhaps with more time.
         if not tally.counts.unknown and not must_stop(tally):

@@ -62,10 +62,7 @@ class Tally:
             self.counts + later.counts,
             self.skipped + later.skipped,
             self.sampled_solutions + later.sampled_solutions,
-            {
-                k: self.translators.get(k, 0) + later.translators.get(k, 0)
-                for k in self.translators | later.translators
-            },
+            {k: self.translators.get(k, 0) + later.translators.get(k, 0) for k in self.translators | later.translators},
             _first_of_each(self.failures, later.failures),
             _first_of_each(self.notes, later.notes),
             _first_of_each(self.warnings, later.warnings),
@@ -81,7 +78,7 @@ class Tally:
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
-        return cls(**data | {"counts": Counts(**data["counts"])})
+        return cls(counts=Counts(**data["counts"]), **{name: data[name] for name in data if name != "counts"})
 
 
 def _first_of_each(earlier: dict[Any, Any], later: dict[Any, Any]) -> dict[Any, Any]:

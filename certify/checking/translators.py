@@ -16,17 +16,9 @@ from certify.symbolic.encoding import same_solution, traced_candidate
 
 
 class BadTranslation(Refuted):
-    def __init__(
-        self, kind: FailureKind, message: str, solution: Any, image: Any = None, timed_out: bool = False
-    ):
+    def __init__(self, kind: FailureKind, message: str, solution: Any, image: Any = None, timed_out: bool = False):
         super().__init__(message)
-        self.kind, self.message, self.solution, self.image, self.timed_out = (
-            kind,
-            message,
-            solution,
-            image,
-            timed_out,
-        )
+        self.kind, self.message, self.solution, self.image, self.timed_out = (kind, message, solution, image, timed_out)
 
 
 @dataclass
@@ -78,9 +70,7 @@ class Translation:
         try:
             image = space.canonical(output)
         except ShapeError as error:
-            message = f"{self.subject} gives no candidate of the {side}: {error}" + at(
-                defined_at(self.translate)
-            )
+            message = f"{self.subject} gives no candidate of the {side}: {error}" + at(defined_at(self.translate))
             raise BadTranslation(self.direction, message, solution, output) from None
         if type(output) is list and not isinstance(space, Subset):
             self.warnings.setdefault(
@@ -93,12 +83,9 @@ class Translation:
             raise LimitExceeded(f"the {side}'s `accepts` {limit}" + at(limit.where)) from None
         if not accepted:
             why = (
-                self.destination.explain(_copy(image))
-                or f"{type(self.destination.problem).__name__}.accepts is false"
+                self.destination.explain(_copy(image)) or f"{type(self.destination.problem).__name__}.accepts is false"
             )
-            message = f"{self.subject} gives a non-solution of the {side}: {why}" + at(
-                defined_at(self.translate)
-            )
+            message = f"{self.subject} gives a non-solution of the {side}: {why}" + at(defined_at(self.translate))
             raise BadTranslation(self.direction, message, solution, image)
         return image
 

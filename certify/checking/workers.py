@@ -64,7 +64,7 @@ class Workers:
 
     def _submit(self, task: _Task) -> None:
         if self._owns_executor and self._executor is None:
-            self._executor = _process_pool(self._jobs)
+            self._executor = process_pool(self._jobs)
         task.future = None
         if self._executor is not None:
             with suppress(BrokenExecutor):
@@ -131,7 +131,7 @@ def in_any_order(tasks: Sequence[Callable[[], Any]], jobs: int) -> Generator[tup
     """Each task's number and result. Those whose worker dies are run here at the end."""
     left = dict(enumerate(tasks))
     if jobs > 1 and len(tasks) > 1 and not current_observers():
-        pool = _process_pool(jobs)
+        pool = process_pool(jobs)
         try:
             running = {pool.submit(_run_packed, _pack(task)): number for number, task in left.items()}
             while running:
@@ -152,7 +152,7 @@ def _run_packed(task: bytes) -> Any:
     return pickle.loads(task)()
 
 
-def _process_pool(jobs: int) -> Any:
+def process_pool(jobs: int) -> Any:
     """Unlike the standard pool, loky needs no `__main__` guard in the user's script, and can be killed."""
     import loky
 
@@ -191,9 +191,7 @@ def dask_executor(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise UsageError(
-            'a scheduler needs the "dask" extra: pip install ".[dask]" in a clone of certify'
-        ) from None
+        raise UsageError('a scheduler needs the "dask" extra: pip install ".[dask]" in a clone of certify') from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

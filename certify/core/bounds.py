@@ -15,7 +15,7 @@ class Bound:
     """An upper bound, given as text, a number or a SymPy expression. SymPy loads on first use."""
 
     def __init__(self, written: Any) -> None:
-        self._written = written._written if isinstance(written, Bound) else written
+        self._written: Any = written._written if isinstance(written, Bound) else written
         self._values: dict[tuple[int, ...], int | None] = {}
 
     @cached_property

@@ -5,14 +5,16 @@ import pkgutil
 from collections.abc import Callable
 from typing import Any
 
+_HELPER_PACKAGES = ("shared", "tuned")
+
 
 def collect(package: str, belongs: Callable[[Any, str], bool]) -> dict[str, Any]:
-    """The public names in a package's own modules for which `belongs(value, module name)` holds."""
+    """The public names in a package's modules for which `belongs(value, module name)` holds."""
     found: dict[str, Any] = {}
-    for entry in pkgutil.iter_modules(importlib.import_module(package).__path__):
+    for entry in pkgutil.iter_modules(importlib.import_module(package).__path__, prefix=f"{package}."):
         if not entry.ispkg:
-            module = importlib.import_module(f"{package}.{entry.name}")
-            for name, value in vars(module).items():
-                if not name.startswith("_") and belongs(value, module.__name__):
-                    found[name] = value
+            public = (item for item in vars(importlib.import_module(entry.name)).items() if not item[0].startswith("_"))
+            found |= {name: value for name, value in public if belongs(value, entry.name)}
+        elif entry.name.rpartition(".")[2] not in _HELPER_PACKAGES:
+            found |= collect(entry.name, belongs)
     return found

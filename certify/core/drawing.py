@@ -25,9 +25,7 @@ class Drawing:
     def line(self, x1: float, y1: float, x2: float, y2: float, color: str = INK, width: float = 1) -> None:
         self._add("line", x1=x1, y1=y1, x2=x2, y2=y2, stroke=color, stroke_width=width)
 
-    def box(
-        self, x: float, y: float, width: float, height: float, fill: str = "none", edge: str = FAINT
-    ) -> None:
+    def box(self, x: float, y: float, width: float, height: float, fill: str = "none", edge: str = FAINT) -> None:
         self._add("rect", x=x, y=y, width=width, height=height, fill=fill, stroke=edge)
 
     def circle(self, x: float, y: float, radius: float, fill: str = "white") -> None:
@@ -35,9 +33,7 @@ class Drawing:
 
     def text(self, x: float, y: float, label: Any, anchor: str = "middle", size: int = 12) -> None:
         """A label centred vertically on `y`."""
-        self._add(
-            "text", shortened(label), x=x, y=y + size * 0.35, text_anchor=anchor, font_size=size, fill=INK
-        )
+        self._add("text", shortened(label), x=x, y=y + size * 0.35, text_anchor=anchor, font_size=size, fill=INK)
 
     def svg(self) -> str:
         size = f'width="{self.width:.0f}" height="{self.height:.0f}" viewBox="0 0 {self.width:.0f} {self.height:.0f}"'

@@ -101,6 +101,13 @@ def raised_at(error: BaseException) -> str:
     return _blame(places[::-1])
 
 
+def blames_user(error: BaseException) -> bool:
+    """Whether an error passed through a user's own file."""
+    from traceback import walk_tb
+
+    return any(_distance_from_user(frame.f_code.co_filename) == 0 for frame, _ in walk_tb(error.__traceback__))
+
+
 def nearest_definition_line(frame: FrameType | None) -> tuple[str, int]:
     """The innermost line on the stack that is not part of the engine."""
     while frame is not None:

@@ -36,3 +36,10 @@ def require_writable(path: str | os.PathLike[str]) -> None:
         raise UsageError(f"cannot write {path}: it is a folder")
     if not Path(path).resolve().parent.is_dir() and not Path(path).exists():
         raise UsageError(f"cannot write {path}: its folder does not exist")
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UsageError(f"cannot make the folder {folder}: {error.strerror}") from None

@@ -65,7 +65,7 @@ def decode(data: Any, hint: Any = Any, name: str = "a value") -> Any:
     if issubclass(kind, Enum | Fraction):
         return kind(data)
     if dataclasses.is_dataclass(kind) and isinstance(data, dict):
-        return decode_fields(kind, data)
+        return decode_fields(typing.cast(type, kind), data)
     if issubclass(kind, Mapping) or isinstance(data, dict):
         key_hint, value_hint = arguments if len(arguments) == 2 else (Any, Any)
         pairs = data.items() if isinstance(data, dict) else data
@@ -78,7 +78,7 @@ def decode(data: Any, hint: Any = Any, name: str = "a value") -> Any:
         hints = [arguments[0] if arguments else Any] * len(data)
     items = [decode(item, part, f"an entry of {name}") for item, part in zip(data, hints, strict=True)]
     if kind in (list, set):
-        return kind(items)  # type: ignore[call-arg]
+        return kind(items)
     return frozenset(items) if issubclass(kind, Set) else tuple(items)
 
 

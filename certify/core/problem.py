@@ -1,6 +1,7 @@
 """`Problem`: what a user subclasses to define a decision problem."""
 
 import dataclasses
+import inspect
 import re
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
@@ -59,7 +60,7 @@ class Problem:
         if "problem_name" not in cls.__dict__:
             cls.problem_name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "-", cls.__name__).lower()
         # A dataclass would take an inherited optional method for the default of a field of that name.
-        for name in cls.__dict__.get("__annotations__", {}):
+        for name in inspect.get_annotations(cls):
             if callable(Problem.__dict__.get(name)) or isinstance(Problem.__dict__.get(name), classmethod):
                 raise DefinitionError(
                     f"{cls.__name__} has a field {name!r}, which is a method of Problem; rename the field"
@@ -168,7 +169,7 @@ def overrides(problem: type[Problem], method: str) -> bool:
 
 
 @cache
-def tuned_methods(problem: type[Problem]) -> frozenset[str]:
+def tuned_methods(problem: type) -> frozenset[str]:
     """The tuned methods written for this definition. A subclass that redefines it loses inherited ones."""
 
     def depth(method: str) -> int:
@@ -192,11 +193,8 @@ def require_problem_class(problem: Any, role: str) -> None:
     for method in ("candidates", "accepts"):
         if not overrides(problem, method):
             raise missing_method(problem, method)
-    has_fields = any(
-        not str(hint).count("ClassVar") for hint in vars(problem).get("__annotations__", {}).values()
-    )
+    has_fields = any("ClassVar" not in str(hint) for hint in inspect.get_annotations(problem).values())
     if has_fields and not dataclasses.is_dataclass(problem) and problem.__init__ is object.__init__:
         raise DefinitionError(
-            f"{problem.__name__} has fields but no constructor; add @dataclass(frozen=True)"
-            + at(defined_at(problem))
+            f"{problem.__name__} has fields but no constructor; add @dataclass(frozen=True)" + at(defined_at(problem))
         )

@@ -101,8 +101,7 @@ class Reduction:
         if not isinstance(certificate.target, self.target):
             got = "None (is a `return` missing?)" if output is None else repr(certificate.target)
             raise MalformedTarget(
-                f"expected a {self.target.__name__}, got {got}" + at(defined_at(self.construct)),
-                certificate.target,
+                f"expected a {self.target.__name__}, got {got}" + at(defined_at(self.construct)), certificate.target
             )
         return certificate
 
@@ -207,9 +206,7 @@ def reduction(
         max_size: The bound that `check` uses when it is given none.
     """
     if target is None:
-        raise UsageError(
-            "write @certify.reduction(Source, Target), with both problems" + at(defined_at(source))
-        )
+        raise UsageError("write @certify.reduction(Source, Target), with both problems" + at(defined_at(source)))
     require_problem_class(source, "source")
     require_problem_class(target, "target")
     if size is not None and not isinstance(size, Mapping):

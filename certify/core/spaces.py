@@ -26,7 +26,7 @@ class Space(ABC):
     scope: str | None = None
 
     @abstractmethod
-    def solution(self, coordinates: Sequence[int]) -> Any:
+    def solution(self, coordinates: Sequence[Any]) -> Any:
         """The solution with these coordinates."""
 
     @abstractmethod
@@ -236,16 +236,14 @@ def _checked_ranges(ranges: Iterable[int], space: str) -> tuple[int, ...]:
     try:
         sizes = tuple(map(operator.index, ranges))
     except TypeError:
-        raise InvalidInstance(
-            f"{space} takes one integer range size per entry, not {brief(ranges)}"
-        ) from None
+        raise InvalidInstance(f"{space} takes one integer range size per entry, not {brief(ranges)}") from None
     if sizes and min(sizes) < 0:
         raise InvalidInstance(f"{space} got the negative range size {min(sizes)}")
     return sizes
 
 
 def _checked_values(values: Sequence[Any], ranges: Sequence[int], names: Sequence[Any]) -> tuple[int, ...]:
-    numbers = []
+    numbers: list[int] = []
     for value, size in zip(values, ranges, strict=True):
         if type(value) is not int:
             try:

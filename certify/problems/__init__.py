@@ -8,12 +8,10 @@ from certify.core.problem import Problem
 
 _CLASSES: dict[str, type[Problem]] = collect(
     __name__,
-    lambda value, module: (
-        isinstance(value, type) and issubclass(value, Problem) and value.__module__ == module
-    ),
+    lambda value, module: isinstance(value, type) and issubclass(value, Problem) and value.__module__ == module,
 )
 globals().update(_CLASSES)
-__all__ = [*sorted(_CLASSES), "all_problems", "problem_named"]  # noqa: RUF022
+__all__ = [*sorted(_CLASSES), "all_problems", "problem_named"]
 
 
 def all_problems() -> dict[str, type[Problem]]:

@@ -31,9 +31,7 @@ class Coloring(GraphProblem):
 
     def explain(self, color: Mapping[Any, int]) -> str | None:
         clashes = (
-            f"the ends of edge {(u, v)!r} both have colour {color[u]}"
-            for u, v in self.edges
-            if color[u] == color[v]
+            f"the ends of edge {(u, v)!r} both have colour {color[u]}" for u, v in self.edges if color[u] == color[v]
         )
         return next(clashes, None)
 

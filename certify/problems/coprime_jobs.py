@@ -23,9 +23,7 @@ class CoprimeJobs(Problem):
     machines: int
 
     def __post_init__(self) -> None:
-        settle(
-            self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1)
-        )
+        settle(self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1))
 
     def candidates(self) -> Subset:
         return Subset(range(len(self.periods)))
@@ -38,6 +36,4 @@ class CoprimeJobs(Problem):
     @classmethod
     def instances(cls, size: int) -> Iterable[Self]:
         """All lists of `size` periods up to 6, on one or two machines."""
-        return (
-            cls(periods, machines) for periods in product(range(1, 7), repeat=size) for machines in (1, 2)
-        )
+        return (cls(periods, machines) for periods in product(range(1, 7), repeat=size) for machines in (1, 2))

@@ -38,9 +38,7 @@ class IntegerProgramming(Problem):
         for constraint in sequence(self.constraints, "constraints"):
             parts = sequence(constraint, "a constraint")
             if len(parts) != 2 or len(row := integers(parts[0], "a constraint's coefficients")) != variables:
-                raise InvalidInstance(
-                    f"a constraint is ({variables} coefficients, bound), not {constraint!r}"
-                )
+                raise InvalidInstance(f"a constraint is ({variables} coefficients, bound), not {constraint!r}")
             constraints.append((row, integer(parts[1], "a constraint's bound")))
         settle(self, variables=variables, constraints=tuple(constraints))
 
@@ -63,9 +61,7 @@ class IntegerProgramming(Problem):
         """All programs with numbers from -2 to 2 whose variables and constraints number `size` together."""
         for variables in range(size + 1):
             options = product(product(_SMALL, repeat=variables), _SMALL) if variables < size else ()
-            yield from (
-                cls(variables, constraints) for constraints in product(options, repeat=size - variables)
-            )
+            yield from (cls(variables, constraints) for constraints in product(options, repeat=size - variables))
 
     @classmethod
     def instance_count(cls, size: int) -> int:
@@ -80,6 +76,4 @@ class IntegerProgramming(Problem):
         return st.builds(cls, st.just(variables), st.tuples(*[constraint] * (size - variables)))
 
     def ladder(self) -> Sequence[Self]:
-        return [
-            replace(self, constraints=self.constraints[:kept]) for kept in range(len(self.constraints) + 1)
-        ]
+        return [replace(self, constraints=self.constraints[:kept]) for kept in range(len(self.constraints) + 1)]

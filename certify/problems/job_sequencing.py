@@ -46,9 +46,7 @@ class JobSequencing(Problem):
         ]
 
     def accepts(self, order: Sequence[Any]) -> Any:
-        return (
-            sum(job[2] * late for job, late in zip(self.jobs, self.late(order), strict=True)) <= self.budget
-        )
+        return sum(job[2] * late for job, late in zip(self.jobs, self.late(order), strict=True)) <= self.budget
 
     @classmethod
     def instances(cls, size: int) -> Iterable[Self]:

@@ -6,11 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.spaces import Subset
 from certify.problems.shared.fields import integer, settle
-from certify.problems.shared.weighted_graphs import (
-    WeightedGraphProblem,
-    weighted_graph_strategy,
-    weighted_graphs,
-)
+from certify.problems.shared.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
 from certify.symbolic.helpers import member
 
 if TYPE_CHECKING:
@@ -33,9 +29,7 @@ class MaxCut(WeightedGraphProblem):
         return Subset(self.vertices)
 
     def accepts(self, side: Any) -> Any:
-        return (
-            sum(weight * (member(u, side) ^ member(v, side)) for u, v, weight in self.edges) >= self.threshold
-        )
+        return sum(weight * (member(u, side) ^ member(v, side)) for u, v, weight in self.edges) >= self.threshold
 
     @classmethod
     def instances(cls, size: int) -> Iterable[Self]:

@@ -48,9 +48,7 @@ class PartialCoding(Problem):
         for number, symbol in enumerate(symbols):
             if symbol and not 0 <= min(symbol) <= max(symbol) < len(ranges):
                 stray = min(symbol) if min(symbol) < 0 else max(symbol)
-                raise InvalidInstance(
-                    f"symbol {number} has attribute {stray}, but there are {len(ranges)} ranges"
-                )
+                raise InvalidInstance(f"symbol {number} has attribute {stray}, but there are {len(ranges)} ranges")
             if len(set(symbol)) != len(symbol):
                 raise InvalidInstance(f"symbol {number} lists an attribute twice: {symbol}")
 

@@ -40,9 +40,7 @@ class Pinwheel(Problem):
     default_max_size = 3
 
     def __post_init__(self) -> None:
-        settle(
-            self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1)
-        )
+        settle(self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1))
         if self.counts is not None:
             settle(self, counts=integers(self.counts, "counts", 0))
             if len(self.counts) != len(self.periods):
@@ -57,15 +55,11 @@ class Pinwheel(Problem):
         if self.counts is None:
             return self.periods
         require_buildable(self.job_count, "jobs")
-        return tuple(
-            period for period, count in zip(self.periods, self.counts, strict=True) for _ in range(count)
-        )
+        return tuple(period for period, count in zip(self.periods, self.counts, strict=True) for _ in range(count))
 
     def candidates(self) -> Sequences:
         slots = [*range(_SHORT_CYCLE + 1), min(lcm(*self.periods), _LONGEST_CYCLE)]
-        scope = (
-            f"cycles of up to {_SHORT_CYCLE} slots, and of min(lcm of the periods, {_LONGEST_CYCLE}) slots"
-        )
+        scope = f"cycles of up to {_SHORT_CYCLE} slots, and of min(lcm of the periods, {_LONGEST_CYCLE}) slots"
         lengths = [n * self.machines for n in slots if n * self.machines >= self.job_count]  # each job runs
         return Sequences(self.job_count, lengths, scope=scope)
 
@@ -137,9 +131,7 @@ class Pinwheel(Problem):
             return drawings.timeline(self.job_periods(), None, lcm(*self.periods))
         slots = self._slots(cycle)
         return drawings.timeline(
-            self.job_periods(),
-            lambda job, slot: slots[slot].index(job) if job in slots[slot] else None,
-            len(slots),
+            self.job_periods(), lambda job, slot: slots[slot].index(job) if job in slots[slot] else None, len(slots)
         )
 
     def _slots(self, cycle: Sequence[int]) -> list[list[int]]:
@@ -150,9 +142,7 @@ class Pinwheel(Problem):
 
     def solution_from_json(self, data: Any) -> Any:
         if self.machines > 1:
-            if not isinstance(data, list) or not all(
-                isinstance(s, list) and len(s) <= self.machines for s in data
-            ):
+            if not isinstance(data, list) or not all(isinstance(s, list) and len(s) <= self.machines for s in data):
                 raise ShapeError(f"expected a list of slots, each a list of at most {self.machines} jobs")
             require_buildable(len(data) * self.machines, "entries in a schedule")
             data = [job for slot in data for job in slot + (slot[:1] or [0]) * (self.machines - len(slot))]

@@ -29,11 +29,7 @@ class Qubo(Problem):
     default_max_size = 2
 
     def __post_init__(self) -> None:
-        settle(
-            self,
-            variables=integer(self.variables, "variables", 0),
-            threshold=integer(self.threshold, "threshold"),
-        )
+        settle(self, variables=integer(self.variables, "variables", 0), threshold=integer(self.threshold, "threshold"))
         settle(self, terms=weighted_edges(self.terms, labels(self.variables, "variables"), "terms", None))
 
     def candidates(self) -> Integers:
@@ -47,9 +43,7 @@ class Qubo(Problem):
         """All costs on `size` variables with weights -1 to 1, at every threshold that matters."""
         pairs = list(combinations_with_replacement(range(size), 2))
         for weights in product((0, 1, -1), repeat=len(pairs)):
-            yield from cls(
-                size, tuple((i, j, w) for (i, j), w in zip(pairs, weights, strict=True) if w), 0
-            ).ladder()
+            yield from cls(size, tuple((i, j, w) for (i, j), w in zip(pairs, weights, strict=True) if w), 0).ladder()
 
     @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":

@@ -29,8 +29,7 @@ class Satisfiability(ClauseProblem):
             return None
         literal = {v: terms.bool_var(f"b{v}") for v in range(1, self.variables + 1)}
         formula = terms.and_(
-            terms.or_([literal[v] if v > 0 else terms.not_(literal[-v]) for v in clause])
-            for clause in self.clauses
+            terms.or_([literal[v] if v > 0 else terms.not_(literal[-v]) for v in clause]) for clause in self.clauses
         )
         return Encoding(formula, lambda model: {v: int(model.get(f"b{v}", 0)) for v in literal})
 

@@ -35,9 +35,7 @@ class SequencingWithinIntervals(Problem):
     def accepts(self, starts: Sequence[Any]) -> Any:
         released = all_of(start >= task[0] for start, task in zip(starts, self.tasks, strict=True))
         runs = [(start, start + task[2]) for start, task in zip(starts, self.tasks, strict=True)]
-        return all_of(
-            (released, all_of(any_of((a[1] <= b[0], b[1] <= a[0])) for a, b in combinations(runs, 2)))
-        )
+        return all_of((released, all_of(any_of((a[1] <= b[0], b[1] <= a[0])) for a, b in combinations(runs, 2))))
 
     @classmethod
     def instances(cls, size: int) -> Iterable[Self]:

@@ -35,11 +35,7 @@ class StackerCrane(Problem):
     def __post_init__(self) -> None:
         settle(self, vertices=labels(self.vertices, "vertices"), budget=integer(self.budget, "budget", 0))
         settle(
-            self,
-            **{
-                name: weighted_edges(getattr(self, name), self.vertices, name, 0)
-                for name in ("arcs", "edges")
-            },
+            self, **{name: weighted_edges(getattr(self, name), self.vertices, name, 0) for name in ("arcs", "edges")}
         )
 
     @cached_property
@@ -48,14 +44,10 @@ class StackerCrane(Problem):
         import networkx
 
         graph = networkx.MultiDiGraph()
-        graph.add_weighted_edges_from(
-            [*self.arcs, *self.edges, *((v, u, length) for u, v, length in self.edges)]
-        )
+        graph.add_weighted_edges_from([*self.arcs, *self.edges, *((v, u, length) for u, v, length in self.edges)])
         reach = [networkx.single_source_dijkstra_path_length(graph, arc[1]) for arc in self.arcs]
         return {
-            (i, j): reach[i].get(arc[0], self.budget + 1)
-            for i in range(len(reach))
-            for j, arc in enumerate(self.arcs)
+            (i, j): reach[i].get(arc[0], self.budget + 1) for i in range(len(reach)) for j, arc in enumerate(self.arcs)
         }
 
     def candidates(self) -> Ordering:

@@ -8,11 +8,7 @@ from certify.core.drawing import Drawing
 from certify.core.spaces import Subset
 from certify.problems.shared.fields import integer, members, settle
 from certify.problems.shared.graphs import subsets, subsets_strategy
-from certify.problems.shared.weighted_graphs import (
-    WeightedGraphProblem,
-    weighted_graph_strategy,
-    weighted_graphs,
-)
+from certify.problems.shared.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
 from certify.symbolic.helpers import all_of, any_of, member
 
 if TYPE_CHECKING:
@@ -32,12 +28,7 @@ class SteinerTree(WeightedGraphProblem):
     def __post_init__(self) -> None:
         super().__post_init__()
         terminals = members(self.terminals, set(self.vertices), "terminals", "vertices")
-        settle(
-            self,
-            edges=tuple(dict.fromkeys(self.edges)),
-            terminals=terminals,
-            budget=integer(self.budget, "budget"),
-        )
+        settle(self, edges=tuple(dict.fromkeys(self.edges)), terminals=terminals, budget=integer(self.budget, "budget"))
 
     def candidates(self) -> Subset:
         return Subset(self.edges)
@@ -68,9 +59,7 @@ class SteinerTree(WeightedGraphProblem):
         from hypothesis import strategies as st
 
         terminals = subsets_strategy(range(size))
-        return st.builds(
-            cls, st.just(size), weighted_graph_strategy(size), terminals, st.integers(0, 4 * size)
-        )
+        return st.builds(cls, st.just(size), weighted_graph_strategy(size), terminals, st.integers(0, 4 * size))
 
     def ladder(self) -> Sequence[Self]:
         return [replace(self, budget=b) for b in range(sum(weight for _, _, weight in self.edges) + 1)]

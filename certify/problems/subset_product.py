@@ -25,9 +25,7 @@ class SubsetProduct(Problem):
     default_max_size = 3
 
     def __post_init__(self) -> None:
-        settle(
-            self, factors=integers(self.factors, "factors", 1), product=integer(self.product, "product", 1)
-        )
+        settle(self, factors=integers(self.factors, "factors", 1), product=integer(self.product, "product", 1))
 
     def candidates(self) -> Subset:
         return Subset(range(len(self.factors)))

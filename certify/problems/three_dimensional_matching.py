@@ -68,7 +68,7 @@ class ThreeDimensionalMatching(Problem):
         from hypothesis import strategies as st
 
         @st.composite
-        def instance(draw: Any) -> Self:
+        def instance(draw: Any) -> Any:
             shuffled = [draw(st.permutations(range(size))) for _ in range(2)]
             planted = list(zip(range(size), *shuffled, strict=True))
             extra = draw(st.lists(st.tuples(*[st.integers(0, max(size - 1, 0))] * 3), max_size=min(size, 3)))

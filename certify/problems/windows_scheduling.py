@@ -47,17 +47,13 @@ class WindowsScheduling(Problem):
     counts_identical: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        settle(
-            self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1)
-        )
+        settle(self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1))
         if not isinstance(self.migration, bool):
             raise InvalidInstance(f"migration must be true or false, not {self.migration!r}")
         if self.lengths is not None:
             settle(self, lengths=integers(self.lengths, "lengths", 1))
             if len(self.lengths) != len(self.periods):
-                raise InvalidInstance(
-                    f"there are {len(self.periods)} periods but {len(self.lengths)} lengths"
-                )
+                raise InvalidInstance(f"there are {len(self.periods)} periods but {len(self.lengths)} lengths")
         if self.jobs_migrate and not self.has_unit_jobs:
             raise InvalidInstance("job lengths are supported on one machine, or without migration")
 
@@ -77,9 +73,7 @@ class WindowsScheduling(Problem):
         """The solution with these start times and, where jobs are tied to machines, these machines."""
         if not self.assigns_machines:
             return tuple(starts)
-        return {("start", j): t for j, t in enumerate(starts)} | {
-            ("machine", j): m for j, m in enumerate(machines)
-        }
+        return {("start", j): t for j, t in enumerate(starts)} | {("machine", j): m for j, m in enumerate(machines)}
 
     def starts_and_machines(self, solution: Any) -> tuple[Sequence[Any], Sequence[Any]]:
         """The inverse of `schedule`. Jobs that are not tied to a machine get machine 0."""
@@ -141,11 +135,7 @@ class WindowsScheduling(Problem):
         return CoprimeJobs(self.periods, self.machines)
 
     def measures(self) -> dict[str, int]:
-        return {
-            "jobs": len(self.periods),
-            "max_period": max(self.periods, default=1),
-            "machines": self.machines,
-        }
+        return {"jobs": len(self.periods), "max_period": max(self.periods, default=1), "machines": self.machines}
 
     @classmethod
     def instances(cls, size: int) -> Iterable[Self]:
@@ -172,12 +162,8 @@ class WindowsScheduling(Problem):
 
     def decide(self) -> Decision | None:
         if tuned.density(self.periods, self.lengths) > self.machines:
-            reason = {
-                "kind": "density",
-                "members": list(range(len(self.periods))),
-                "modulus": lcm(*self.periods),
-            }
-            return Decision(Answer.NO, reason=reason, method="a density bound")
+            reason = {"kind": "density", "members": list(range(len(self.periods))), "modulus": lcm(*self.periods)}
+            return Decision(Answer.NO, reason=reason, method=f"the density is above {self.machines}")
         if not self.has_unit_jobs:
             return self._decide_with_lengths(self.lengths or ())
         as_coding = tuned.AsCoding(self.periods, self.machines if self.assigns_machines else 1)
@@ -190,7 +176,7 @@ class WindowsScheduling(Problem):
 
     def _decide_with_lengths(self, lengths: Sequence[int]) -> Decision | None:
         if any(map(int.__gt__, lengths, self.periods)):
-            return Decision(Answer.NO, method="a job that is longer than its period")
+            return Decision(Answer.NO, reason={"kind": "overlong-job"}, method="a job's length")
         found = tuned.first_fit(self.periods, lengths, self.machines)
         return None if found is None else Decision(Answer.YES, self.schedule(*found), method="first fit")
 
@@ -200,9 +186,8 @@ class WindowsScheduling(Problem):
             return as_coding.refusal(found)
         fixed = tuned.first_fit(self.periods, [1] * len(self.periods), self.machines)
         starts = fixed[0] if fixed else tuned.least_loaded(self.periods, self.machines)
-        if starts is None and not self.accepts(starts := as_coding.schedule(found)[0]):
-            return None
-        return Decision(Answer.YES, tuple(starts), method="first fit")
+        guess = tuple(as_coding.schedule(found)[0] if starts is None else starts)
+        return Decision(Answer.YES, guess, method="first fit") if starts or self.accepts(guess) else None
 
     def encode(self, read: frozenset[int]) -> Encoding | None:
         space, jobs = self.candidates(), len(self.periods)
@@ -239,8 +224,6 @@ class WindowsScheduling(Problem):
     def solution_from_json(self, data: Any) -> Any:
         if not self.assigns_machines:
             return self.candidates().canonical(data)
-        if not (
-            isinstance(data, dict) and all(isinstance(data.get(key), list) for key in ("starts", "machines"))
-        ):
+        if not (isinstance(data, dict) and all(isinstance(data.get(key), list) for key in ("starts", "machines"))):
             raise ShapeError('expected {"starts": [...], "machines": [...]}')
         return self.candidates().canonical(self.schedule(data["starts"], data["machines"]))

@@ -1,6 +1,6 @@
 """The built-in reductions, one to a file that bears its name. Each is exported under that name."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from certify.core.discovery import collect
 from certify.core.errors import UsageError, did_you_mean
@@ -9,7 +9,7 @@ from certify.core.reduction import Reduction, compose
 
 _REDUCTIONS: dict[str, Reduction] = collect(__name__, lambda value, _: isinstance(value, Reduction))
 globals().update(_REDUCTIONS)
-__all__ = [*sorted(_REDUCTIONS), "all_reductions", "path", "reduction_named"]  # noqa: RUF022
+__all__ = [*sorted(_REDUCTIONS), "all_reductions", "path", "reduction_named"]
 
 
 def all_reductions() -> dict[str, Reduction]:
@@ -41,11 +41,9 @@ def path(source: type[Problem], target: type[Problem]) -> Reduction:
                 if step.target not in reached:
                     reached.add(step.target)
                     chains.append((step.target, [*chain, step]))
-    raise UsageError(
-        f"no chain of built-in reductions leads from {source.problem_name} to {target.problem_name}"
-    )
+    raise UsageError(f"no chain of built-in reductions leads from {source.problem_name} to {target.problem_name}")
 
 
 if TYPE_CHECKING:
 
-    def __getattr__(name: str) -> Any: ...
+    def __getattr__(name: str) -> Reduction: ...

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from certify.core.errors import (
     CertifyError,
@@ -25,7 +25,14 @@ from certify.core.verdict import Answer
 from certify.solving.observers import current_observers
 from certify.solving.search import Search, Undecided, find_model
 from certify.symbolic import terms
-from certify.symbolic.encoding import Encoding, model_coordinates, space_formula, traced_solution
+from certify.symbolic.encoding import (
+    Encoding,
+    coordinate_variables,
+    model_coordinates,
+    space_formula,
+    takes,
+    traced_solution,
+)
 from certify.symbolic.helpers import truth_term
 from certify.symbolic.monitor import Untraceable, monitored
 from certify.symbolic.terms import Expr
@@ -63,7 +70,7 @@ def path_budget(space: Space) -> int:
 
 
 @cache
-def _is_tuned_by_its_user(problem: type[Problem]) -> bool:
+def _is_tuned_by_its_user(problem: type) -> bool:
     return any(not is_certify_file(getattr(problem, m).__code__.co_filename) for m in tuned_methods(problem))
 
 
@@ -72,7 +79,7 @@ class Analysis:
 
     def __init__(self, problem: Problem, *, by_definition: bool = False) -> None:
         self.problem = problem
-        self.tuned = frozenset[str]() if by_definition else tuned_methods(type(problem))
+        self.tuned = frozenset[str]() if by_definition else tuned_methods(cast(type, type(problem)))
         self._formulas: dict[tuple[int, ...], Expr | Untraceable] = {}
         self._space: Space | None = None
         #: Whether a "no" rests on a tuned solver that certify's own tests do not cover.
@@ -87,9 +94,7 @@ class Analysis:
         if self._space is None:
             space = self._call("candidates")
             if not isinstance(space, Space):
-                raise self._error(
-                    "candidates", f"returned {space!r}, not a Subset, Integers, Assignment or Ordering"
-                )
+                raise self._error("candidates", f"returned {space!r}, not a Subset, Integers, Assignment or Ordering")
             self._space = space
         return self._space
 
@@ -112,11 +117,7 @@ class Analysis:
         if outcome is True or outcome is False:
             return outcome
         # A generator or a tuple of conditions is always true, which would pass anything.
-        if (
-            outcome is None
-            or isinstance(outcome, Iterator)
-            or (isinstance(outcome, tuple | list) and outcome)
-        ):
+        if outcome is None or isinstance(outcome, Iterator) or (isinstance(outcome, tuple | list) and outcome):
             missing = " (is a `return` missing?)" if outcome is None else ""
             raise self._error("accepts", f"returned {outcome!r}{missing}, not True or False")
         return bool(outcome)
@@ -129,7 +130,26 @@ class Analysis:
         return (piece.solution(c) for c in piece.all_coordinates() if self.accepts(piece.solution(c)))
 
     def own_solutions(self) -> Iterable[Any] | None:
-        return self._call("all_solutions") if "all_solutions" in self.tuned else None  # type: ignore[no-any-return]
+        return self._call("all_solutions") if "all_solutions" in self.tuned else None
+
+    def models(self, piece: Space) -> Iterator[Any]:
+        """The solutions in a piece, one by one from Z3, for a large space that may hold few."""
+        variables = coordinate_variables(piece)
+        encoding = self.encoding(piece, frozenset(range(len(variables))))
+        search = Search(encoding.formula)
+        while (model := search.model()) is not None:
+            solution = self.confirmed(encoding.solution(model))
+            yield solution
+            search.add(terms.not_(terms.and_(map(takes, variables, piece.coordinates(solution)))))
+
+    def solutions(self) -> Iterator[Any]:
+        """All solutions, by whichever means suits the space."""
+        own = self.own_solutions()
+        if own is not None:
+            yield from map(self.confirmed, own)
+            return
+        for piece in self.space.pieces():
+            yield from self.enumerate(piece) if piece.count() <= MAX_ENUMERATED else self.models(piece)
 
     def formula(self, piece: Space) -> Expr:
         """The definition over a piece's coordinates. Raises `Untraceable` if it has no small formula."""
@@ -175,9 +195,7 @@ class Analysis:
         except Exception as error:
             raise Untraceable(f"{name} cannot be traced: {describe_error(error)}") from error
         if bool(plain(outcome)) != expected:
-            raise Untraceable(
-                f"{name} gives another answer when traced" + at(defined_at(self.problem.accepts))
-            )
+            raise Untraceable(f"{name} gives another answer when traced" + at(defined_at(self.problem.accepts)))
         return path, truth_term(outcome)
 
     def encoding(self, piece: Space, read: frozenset[int]) -> Encoding:
@@ -203,7 +221,7 @@ class Analysis:
 
     @property
     def _has_foreign_tuning(self) -> bool:
-        return bool(self.tuned) and _is_tuned_by_its_user(type(self.problem))
+        return bool(self.tuned) and _is_tuned_by_its_user(cast(type, type(self.problem)))
 
     def decide(self, seconds: float | None) -> Decision:
         try:

@@ -75,17 +75,13 @@ class Engine:
 
     def run(self, commands: str) -> str:
         """Run SMT-LIB commands, and return what they print."""
-        output: str = self._call(
-            lambda: self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands)
-        )
+        output: str = self._call(lambda: self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands))
         return output
 
     def check(self, commands: str, effort: int) -> str:
         """Run commands, then `check-sat` within a budget that does not depend on the machine."""
         limit = "(set-option :reproducible-resource-limit {})"
-        return self.run(
-            commands + limit.format(min(effort, _MAX_EFFORT)) + "(check-sat)" + limit.format(0)
-        ).strip()
+        return self.run(commands + limit.format(min(effort, _MAX_EFFORT)) + "(check-sat)" + limit.format(0)).strip()
 
     def sat_solver(self) -> Any:
         return self._z3.SolverFor("QF_FD", ctx=self._context)

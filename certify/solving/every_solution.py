@@ -6,21 +6,15 @@ holds on it. Z3 then looks for a solution that no such pair covers. Only a plain
 
 import time
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import islice
 from random import Random
 from typing import Any, TypeVar
 
 from certify.core.errors import LimitExceeded, describe_error
 from certify.core.spaces import Ordering, Space
 from certify.core.timelimit import TimeLimit, within
-from certify.solving.analysis import (
-    MAX_ENUMERATED,
-    MAX_PATHS,
-    Analysis,
-    TooManyBranches,
-    is_tiny,
-    path_budget,
-)
+from certify.solving.analysis import MAX_ENUMERATED, MAX_PATHS, Analysis, TooManyBranches, is_tiny, path_budget
 from certify.solving.observers import current_observers
 from certify.solving.search import Search, Undecided, find_model
 from certify.symbolic import terms
@@ -29,6 +23,7 @@ from certify.symbolic.encoding import (
     coordinate_variables,
     coordinates_read,
     present_value,
+    takes,
     traced_solution,
 )
 from certify.symbolic.helpers import truth_term
@@ -60,13 +55,11 @@ class SolutionClaim:
     trace: Callable[[Any], tuple[Any, Any]]
 
 
-@dataclass
+@dataclass(frozen=True)
 class Coverage:
     """How far a claim was established. `shortfall` says why solutions were only sampled, if they were."""
 
     shortfall: str | None = None
-    #: If the paths cover all solutions: each one's condition, and the traced output on it.
-    cases: list[tuple[Expr, Any]] | None = field(default_factory=list)
 
 
 _GAVE_UP = (Untraceable, Undecided, TimeLimit, LimitExceeded)
@@ -75,14 +68,12 @@ _GAVE_UP = (Untraceable, Undecided, TimeLimit, LimitExceeded)
 class EverySolution:
     """`seconds` limits each method that is tried. A claim's plain runs must limit themselves."""
 
-    def __init__(
-        self, analysis: Analysis, claim: SolutionClaim, seconds: float, *, always_trace: bool = False
-    ) -> None:
+    def __init__(self, analysis: Analysis, claim: SolutionClaim, seconds: float, *, always_trace: bool = False) -> None:
         self._analysis = analysis
         self._claim = claim
         self._seconds = seconds
         self._always_trace = always_trace
-        self._coverage = Coverage()
+        self._has_enumerated = False
         self._left = seconds
 
     def establish(self, witness: Any) -> Coverage:
@@ -92,9 +83,9 @@ class EverySolution:
         try:
             self._cover(space, witness, output)
         except _GAVE_UP as refusal:
-            self._coverage = Coverage(self._reason(refusal), None)
             self._sample(space)
-        return self._coverage
+            return Coverage(self._reason(refusal))
+        return Coverage()
 
     def _reason(self, refusal: Exception) -> str:
         if isinstance(refusal, TimeLimit):
@@ -109,7 +100,7 @@ class EverySolution:
             for piece in space.pieces():
                 known = (witness, output) if piece is space else None
                 self._cover_piece(piece, known)
-        if self._coverage.cases is None and self._claim.run(witness) != output:
+        if self._has_enumerated and self._claim.run(witness) != output:
             raise Untraceable(f"{self._claim.subject} gives different results for one solution")
 
     def _cover_piece(self, piece: Space, known: tuple[Any, Any] | None) -> None:
@@ -117,11 +108,10 @@ class EverySolution:
             try:
                 return self._trace_all(piece, known)
             except _GAVE_UP as refusal:
-                self._coverage.cases = None
                 if piece.count() <= MAX_ENUMERATED:
                     solutions = self._analysis.enumerate(piece)
                 elif isinstance(refusal, Untraceable) and not isinstance(refusal, TooManyBranches):
-                    solutions = self._models(piece, refusal)
+                    solutions = _at_most(MAX_PATHS, self._analysis.models(piece), refusal)
                 else:
                     raise
                 try:
@@ -138,7 +128,7 @@ class EverySolution:
             self._left -= time.monotonic() - started
 
     def _run_all(self, solutions: Iterable[Any]) -> None:
-        self._coverage.cases = None
+        self._has_enumerated = True
         end = time.monotonic() + self._seconds
         remaining, done = iter(solutions), object()
         while (solution := within(end - time.monotonic(), next, remaining, done)) is not done:
@@ -168,32 +158,14 @@ class EverySolution:
     def _trace_once(self, piece: Space, solution: Any, expected: Any) -> tuple[Path, Expr]:
         path, subject = Path(), self._claim.subject
         try:
-            output, holds = monitored(
-                self._claim.trace, traced_solution(piece, piece.coordinates(solution), path)
-            )
+            output, holds = monitored(self._claim.trace, traced_solution(piece, piece.coordinates(solution), path))
         except Untraceable as refusal:
             raise Untraceable(f"{subject} {refusal}") from None
         except Exception as error:
             raise Untraceable(f"{subject} cannot be traced: {describe_error(error)}") from error
         if not plain(holds) or present_value(output) != expected:
             raise Untraceable(f"{subject} gives another result when traced")
-        if self._coverage.cases is not None:
-            self._coverage.cases.append((path.formula(), output))
         return path, truth_term(holds)
-
-    def _models(self, piece: Space, refusal: Exception) -> Iterator[Any]:
-        """The solutions one by one from Z3, for a large space that may hold few."""
-        variables = coordinate_variables(piece)
-        encoding = self._analysis.encoding(piece, frozenset(range(len(variables))))
-        search = Search(encoding.formula)
-        for _ in range(MAX_PATHS):
-            model = search.model()
-            if model is None:
-                return
-            solution = self._analysis.confirmed(encoding.solution(model))
-            yield solution
-            search.add(terms.not_(terms.and_(map(_takes, variables, piece.coordinates(solution)))))
-        raise refusal
 
     def _sample(self, space: Space) -> None:
         try:
@@ -217,14 +189,16 @@ class EverySolution:
         for _ in range(_SAMPLED_MODELS):
             steered = random.sample(range(len(variables)), min(2, len(variables)))
             encoding = self._analysis.encoding(piece, frozenset(steered))
-            aims = [_takes(variables[i], random.randrange(piece.ranges[i])) for i in steered]
+            aims = [takes(variables[i], random.randrange(piece.ranges[i])) for i in steered]
             model = find_model(encoding.formula, *aims)
             if model is not None:
                 yield self._analysis.confirmed(encoding.solution(model))
 
 
-def _takes(variable: Expr, value: int) -> Expr:
-    return terms.eq(terms.as_int(variable), value)
+def _at_most(number: int, solutions: Iterator[Any], refusal: Exception) -> Iterator[Any]:
+    yield from islice(solutions, number)
+    for _ in solutions:
+        raise refusal
 
 
 class _Uncovered:
@@ -244,11 +218,7 @@ class _Uncovered:
             return None
         if len(covered) == 1 and self._restates_the_definition(covered[0]):
             return None
-        read = (
-            self._read.union(*map(coordinates_read, fresh))
-            if "encode" in self._analysis.tuned
-            else self._read
-        )
+        read = self._read.union(*map(coordinates_read, fresh)) if "encode" in self._analysis.tuned else self._read
         if self._encoding is None or read != self._read:
             self._read, self._encoding = read, self._analysis.encoding(self._piece, read)
             self._search, fresh = Search(self._encoding.formula), covered
@@ -263,8 +233,6 @@ class _Uncovered:
         if current_observers() or len(self._piece.ranges) > _MAX_COORDINATES_RESTATED:
             return False
         try:
-            return set(terms.conjuncts(condition)) <= set(
-                terms.conjuncts(self._analysis.formula(self._piece))
-            )
+            return set(terms.conjuncts(condition)) <= set(terms.conjuncts(self._analysis.formula(self._piece)))
         except Untraceable:
             return False

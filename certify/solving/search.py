@@ -99,9 +99,7 @@ class _SmtCore:
 
     def check(self, engine: Engine, formulas: list[Expr], effort: int) -> tuple[str, Model]:
         self._texts += [self._script.assertion(formula) for formula in formulas[len(self._texts) :]]
-        commands = "".join(
-            self._texts[self._sent :] if engine.owner is self else ["(pop)(push)", *self._texts]
-        )
+        commands = "".join(self._texts[self._sent :] if engine.owner is self else ["(pop)(push)", *self._texts])
         engine.owner, self._sent = self, len(self._texts)
         answer = engine.check(commands, effort)
         if answer not in ("sat", "unsat", "unknown"):

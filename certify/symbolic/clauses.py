@@ -53,16 +53,14 @@ class Clauses(Circuit):
             elif table := self._tables.get(variable):
                 found[name] = next(value for value, literal in table.items() if holds(literal))
             elif bits := self._bits.get(variable):
-                found[name] = sum(holds(bit) << i for i, bit in enumerate(bits)) - (
-                    holds(bits[-1]) << len(bits)
-                )
+                found[name] = sum(holds(bit) << i for i, bit in enumerate(bits)) - (holds(bits[-1]) << len(bits))
             else:  # it cancelled out, so any value serves
                 found[name] = variable.low or 0
         return found
 
     def _assert(self, part: Expr) -> None:
         if isinstance(part, Term):
-            negated = part.args[0] if part.op == "not" else None
+            negated: Any = part.args[0] if part.op == "not" else None
             if part.op == "or":
                 self.require(*map(self.literal, part.args))
                 self._assert_supports(part)
@@ -80,9 +78,7 @@ class Clauses(Circuit):
     def _assert_different(self, tables: list[Table]) -> None:
         if len(tables) == 2:
             first, second = tables
-            self.clauses += [
-                (-literal, -second[value]) for value, literal in first.items() if value in second
-            ]
+            self.clauses += [(-literal, -second[value]) for value, literal in first.items() if value in second]
             return
         values = sorted({value for table in tables for value in table})
         if len(values) < len(tables):
@@ -231,10 +227,7 @@ class Clauses(Circuit):
             condition, then, otherwise = self.literal(term.args[0]), *map(self._table, term.args[1:])
             if then is None or otherwise is None or len(then | otherwise) > MAX_TABLE:
                 return None
-            return {
-                v: self.choose(condition, then.get(v, FALSE), otherwise.get(v, FALSE))
-                for v in then | otherwise
-            }
+            return {v: self.choose(condition, then.get(v, FALSE), otherwise.get(v, FALSE)) for v in then | otherwise}
         if term.op == "+":
             constant, weights = terms.linear_form(term)
             if len(weights) > 2:
@@ -244,9 +237,7 @@ class Clauses(Circuit):
                 scaled = self._combined({weight: TRUE}, self._table(atom), operator.mul)
                 total = self._combined(total, scaled, operator.add)
             return total
-        combined = self._combined(
-            self._table(term.args[0]), self._table(term.args[1]), _COMPUTE[term.op], term.op
-        )
+        combined = self._combined(self._table(term.args[0]), self._table(term.args[1]), _COMPUTE[term.op], term.op)
         if combined is not None or high - low >= MAX_TABLE:
             return combined
         bits = self._sized(term, _width(term))
@@ -255,9 +246,7 @@ class Clauses(Circuit):
             for value in range(low, high + 1)
         }
 
-    def _combined(
-        self, first: Table | None, second: Table | None, compute: Any, op: str = ""
-    ) -> Table | None:
+    def _combined(self, first: Table | None, second: Table | None, compute: Any, op: str = "") -> Table | None:
         if first is None or second is None or len(first) * len(second) > _MAX_TABLE_PAIRS:
             return None
         pairs: dict[int, list[tuple[int, int]]] = {}
@@ -279,9 +268,7 @@ class Clauses(Circuit):
     def _new_bits(self, term: Term, size: int) -> Bits:
         table = self._table(term) if term.op == "var" else self._tables.get(term)
         if table is not None:
-            return [
-                self.any(literal for value, literal in table.items() if value >> i & 1) for i in range(size)
-            ]
+            return [self.any(literal for value, literal in table.items() if value >> i & 1) for i in range(size)]
         if term.op == "var":
             first = self._variables[term.args[0]]
             return self._free_bits(*_bounds(term)) if first is term else self._sized(first, size)

@@ -49,6 +49,11 @@ def coordinates_read(formula: Expr) -> frozenset[int]:
     return frozenset(int(variable.args[0][1:]) for variable in terms.variables([formula]))
 
 
+def takes(variable: Term, value: int) -> Expr:
+    """That a coordinate has this value."""
+    return terms.eq(terms.as_int(variable), value)
+
+
 def space_formula(space: Space) -> Expr:
     """What makes coordinates a point of the space, beyond each one's range."""
     return terms.distinct(coordinate_variables(space)) if isinstance(space, Ordering) else True
@@ -115,9 +120,7 @@ def _as_ordering(items: Sequence[Any], space: Ordering) -> tuple[Any, ...]:
     places = [position(item, space.labels) for item in items]
     _require(distinct(places))
     return tuple(
-        select(space.labels, place.value, place.term, place.path)
-        if type(place) is Traced
-        else space.labels[place]
+        select(space.labels, place.value, place.term, place.path) if type(place) is Traced else space.labels[place]
         for place in places
     )
 

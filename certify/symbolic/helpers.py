@@ -95,9 +95,7 @@ def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
 
 
 def _choice(label: Any) -> tuple[Any, int, Expr]:
-    return (
-        (label.options, label.position, label.index_term) if type(label) is TracedLabel else ([label], 0, 0)
-    )
+    return (label.options, label.position, label.index_term) if type(label) is TracedLabel else ([label], 0, 0)
 
 
 def equal(a: Any, b: Any, /) -> Any:
@@ -118,9 +116,7 @@ def member(item: Any, collection: Any, /) -> Any:
             collection = collection[::-1]
         start = collection.start
         return all_of((item >= start, item < collection.stop, (item - start) % collection.step == 0))
-    if _path_in(item) is None and (
-        type(collection) not in (tuple, list) or _path_in(tuple(collection)) is None
-    ):
+    if _path_in(item) is None and (type(collection) not in (tuple, list) or _path_in(tuple(collection)) is None):
         return item in collection
     if isinstance(collection, str | bytes):
         return pinned(item) in pinned(collection)
@@ -157,12 +153,12 @@ def distinct(values: Iterable[Any], /) -> Any:
     return value if path is None else traced(value, terms.distinct(numbers), path)
 
 
-def disjoint(first: Iterable[Any], second: Iterable[Any], /) -> Any:
+def disjoint(first: Any, second: Any, /) -> Any:
     """`set(first).isdisjoint(second)`."""
     if type(first) is TracedSet or type(second) is TracedSet:
         chosen, others = (first, second) if type(first) is TracedSet else (second, first)
         if type(others) is TracedSet:
-            return chosen.isdisjoint(others)  # type: ignore[attr-defined]
+            return chosen.isdisjoint(others)
         return negate(any_of(member(other, chosen) for other in others))
     first, second = tuple(first), tuple(second)
     if {*map(type, first), *map(type, second)} <= {int} or _path_in((first, second)) is None:

@@ -1,6 +1,6 @@
 """A traced label: one of a fixed list of hashable values, chosen by a term."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from certify.symbolic import terms
@@ -14,9 +14,7 @@ def select(options: Sequence[Any], position: int, index: Expr, path: Path) -> An
         return options[position]
     kinds = set(map(type, options))
     if kinds == {bool}:
-        return traced(
-            options[position], terms.or_(terms.eq(index, i) for i, o in enumerate(options) if o), path
-        )
+        return traced(options[position], terms.or_(terms.eq(index, i) for i, o in enumerate(options) if o), path)
     if kinds == {int}:
         if all(option - i == options[0] for i, option in enumerate(options)):
             return traced(options[position], terms.add(index, options[0]), path)
@@ -51,9 +49,7 @@ class TracedLabel(Symbolic):
         if all(outcome is True for outcome in outcomes):
             return True
         return terms.or_(
-            terms.and_(
-                (terms.eq(self.index_term, i), outcome.term if type(outcome) is Traced else bool(outcome))
-            )
+            terms.and_((terms.eq(self.index_term, i), outcome.term if type(outcome) is Traced else bool(outcome)))
             for i, outcome in enumerate(outcomes)
             if outcome is not False
         )
@@ -86,7 +82,7 @@ class TracedLabel(Symbolic):
             return select([option[key] for option in self.options], self.position, self.index_term, self.path)
         return self.pin()[key]
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Any:
         if all(type(option) is tuple for option in self.options) and len(set(map(len, self.options))) == 1:
             return iter([self[i] for i in range(len(self.value))])
         return iter(self.pin())

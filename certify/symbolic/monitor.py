@@ -18,6 +18,12 @@ T = TypeVar("T")
 
 _REVEALING_GLOBALS = frozenset({"type", "id", "hasattr", "callable", "dir", "vars", "is_", "is_not"})
 _REVEALING_ATTRIBUTES = frozenset({"is_", "is_not", "getsizeof"})
+_REVEALING_NAMES = {
+    "LOAD_GLOBAL": _REVEALING_GLOBALS,
+    "LOAD_NAME": _REVEALING_GLOBALS,
+    "LOAD_ATTR": _REVEALING_ATTRIBUTES,
+    "LOAD_METHOD": _REVEALING_ATTRIBUTES,
+}
 _REVEALING_PATTERNS = frozenset({"MATCH_SEQUENCE", "MATCH_MAPPING"})
 
 
@@ -34,9 +40,7 @@ def _objection(code: CodeType, filename: str) -> tuple[str, int] | None:
         found = None
         if name == "IS_OP" and not (previous and previous.opname == "LOAD_CONST" and previous.argval is None):
             found = "`is` (write `==`)"
-        elif name in ("LOAD_GLOBAL", "LOAD_NAME") and argument in _REVEALING_GLOBALS:
-            found = f"`{argument}`"
-        elif name in ("LOAD_ATTR", "LOAD_METHOD") and argument in _REVEALING_ATTRIBUTES:
+        elif isinstance(argument, str) and argument in _REVEALING_NAMES.get(name, ()):
             found = f"`{argument}`"
         elif name in _REVEALING_PATTERNS:
             found = "a `match` on a sequence or mapping"

@@ -1,7 +1,7 @@
 """A traced set: each possible member with the condition under which it is in."""
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
@@ -50,9 +50,7 @@ def _as_set(items: Any) -> Any:
 class TracedSet(Symbolic):
     __slots__ = ("members", "parents")
 
-    def __init__(
-        self, value: frozenset[Any], members: dict[Any, Expr], path: Path, parents: Any = ()
-    ) -> None:
+    def __init__(self, value: frozenset[Any], members: dict[Any, Expr], path: Path, parents: Any = ()) -> None:
         self.value = value
         self.members = members
         self.path = path
@@ -79,7 +77,7 @@ class TracedSet(Symbolic):
     def __contains__(self, label: Any) -> bool:
         return bool(self.has(pinned(label)))
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Any:
         return iter(self.pin())
 
     def __len__(self) -> int:

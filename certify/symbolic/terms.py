@@ -110,7 +110,7 @@ def as_bool(a: Expr) -> Expr:
 def not_(a: Expr) -> Expr:
     if not isinstance(a, Term):
         return not a
-    return a.args[0] if a.op == "not" else _boolean("not", (a,))  # type: ignore[no-any-return]
+    return a.args[0] if a.op == "not" else _boolean("not", (a,))
 
 
 def _connective(op: str, decisive: bool, parts: Iterable[Expr]) -> Expr:
@@ -246,7 +246,7 @@ def mul(a: Expr, b: Expr) -> Expr:
     if not isinstance(b, Term):
         if not isinstance(a, Term):
             return a * b
-        a, b = b, a
+        return mul(b, a)
     if not isinstance(a, Term):
         if a in (0, 1):
             return b if a else 0

@@ -89,21 +89,14 @@ def _swapped(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
 
 
 _BINARY: dict[str, Callable[..., Any]] = {
-    **{
-        name: getattr(operator, f"__{name}__") for name in ("add", "sub", "mul", "truediv", "floordiv", "mod")
-    },
+    **{name: getattr(operator, f"__{name}__") for name in ("add", "sub", "mul", "truediv", "floordiv", "mod")},
     **{name: getattr(operator, f"__{name}__") for name in ("and", "or", "xor", "lshift", "rshift")},
     "pow": pow,
     "divmod": divmod,
 }
 _OTHER: dict[str, Callable[..., Any]] = {
-    **{
-        name: getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge", "neg", "pos", "invert")
-    },
-    **{
-        function.__name__: function
-        for function in (abs, bool, complex, float, format, hash, int, repr, round)
-    },
+    **{name: getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge", "neg", "pos", "invert")},
+    **{function.__name__: function for function in (abs, bool, complex, float, format, hash, int, repr, round)},
     **{function.__name__: function for function in (str, math.floor, math.ceil, math.trunc)},
 }
 for _name, _function in (_BINARY | _OTHER).items():
@@ -181,9 +174,7 @@ def _bitwise(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], E
         if None in ends or min(ends) < 0 or max(ends).bit_length() > _MAX_SYMBOLIC_BITS:
             return compute(self.pin(), pinned(other))
         places = range(max(ends).bit_length())
-        return traced(
-            value, terms.total(terms.ite(build(bit(a, i), bit(b, i)), 1 << i, 0) for i in places), self.path
-        )
+        return traced(value, terms.total(terms.ite(build(bit(a, i), bit(b, i)), 1 << i, 0) for i in places), self.path)
 
     return method
 

@@ -3,7 +3,9 @@
 from certify import Audit, Check, Claim, Reduction, reductions
 from proofs.karp_1972.transcribed import max_cut_as_transcribed, steiner_tree_as_transcribed
 
-_CREDIT = "We know this form from the transcription in rosskopfs/poly-reductions, and have not compared it with Karp's print."
+_CREDIT = (
+    "We know this form from the transcription in rosskopfs/poly-reductions, and have not compared it with Karp's print."
+)
 
 _TEXTBOOK = [
     reductions.sat_to_integer_programming,

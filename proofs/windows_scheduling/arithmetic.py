@@ -126,9 +126,7 @@ def _coprime_multiples(proof: Proof, z: int, p: int, q: int, r: int) -> None:
     by = proof.use(bezout, q, r)
     for a, b in ((p, q), (p, r), (p * q, r)):
         proof.use(product_is_positive, a, b)
-    proof.have(
-        all_of((z == p * q * (z // (p * q)), z == p * r * (z // (p * r)), q * by["u"] + r * by["v"] == 1))
-    )
+    proof.have(all_of((z == p * q * (z // (p * q)), z == p * r * (z // (p * r)), q * by["u"] + r * by["v"] == 1)))
     quotient = z // (p * r) * by["u"] + z // (p * q) * by["v"]
     proof.have(z == p * q * r * quotient)
     proof.use(division_is_unique, z, p * q * r, quotient, 0)

@@ -27,15 +27,9 @@ claim = Claim(
     depends_on=["lemma-20-hardness", "corollary-18", "lemma-15"],
     assumed="the reductions take polynomial time",
     published=[
+        search(on_family(lemma_20_as_printed >> lemma_17_as_printed, _nearly_complete), 6, "To binary partial coding"),
         search(
-            on_family(lemma_20_as_printed >> lemma_17_as_printed, _nearly_complete),
-            6,
-            "To binary partial coding",
-        ),
-        search(
-            on_family(lemma_20_as_printed >> corollary_18_as_printed, _nearly_complete),
-            6,
-            "On to windows scheduling",
+            on_family(lemma_20_as_printed >> corollary_18_as_printed, _nearly_complete), 6, "On to windows scheduling"
         ),
     ],
     repaired=[sweep(_repaired, 4, deep=5, title="From graphs to schedules")],

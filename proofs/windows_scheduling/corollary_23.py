@@ -19,8 +19,7 @@ def _period_bound(deep: bool) -> Outcome:
     n = Symbol("n", positive=True)
     exponent = log(n) ** 2 * log(log(n) ** 2) / log(n)
     return check_algebra(
-        "(log² n)^(log² n) is n^O(log n log log n)",
-        (Limit(exponent / (log(n) * log(log(n))), n, oo), "==", 2),
+        "(log² n)^(log² n) is n^O(log n log log n)", (Limit(exponent / (log(n) * log(log(n))), n, oo), "==", 2)
     )
 
 

@@ -7,7 +7,7 @@ from itertools import chain, combinations_with_replacement
 
 from certify import Claim, Decision, HasAnswer, InstanceOf, lemma
 from certify.core.verdict import Answer
-from certify.problems import Pinwheel
+from certify.problems.pinwheel import Pinwheel
 from certify.problems.tuned.pinwheel_states import StateGraph
 
 
@@ -67,11 +67,7 @@ def dense_schedules_are_exact(source: Pinwheel) -> bool:
                 waiting += [following] * (following not in graph and following != states.start)
                 graph.add_edge(state, following)
                 early += [(state, following)] * (slack > 0)
-    part = {
-        state: i
-        for i, members in enumerate(networkx.strongly_connected_components(graph))
-        for state in members
-    }
+    part = {state: i for i, members in enumerate(networkx.strongly_connected_components(graph)) for state in members}
     return all(part[state] != part[following] for state, following in early)
 
 

@@ -46,9 +46,7 @@ def factors_are_ranges(source: WindowsScheduling) -> bool:
 
 
 #: Theorem 12 on pairs of periods, which exercises the factorization on both yes- and no-instances.
-_in_use = sweep(
-    on_family(windows_to_partial_coding, _rising_periods), 2, deep=3, title="Theorem 12 over these factors"
-)
+_in_use = sweep(on_family(windows_to_partial_coding, _rising_periods), 2, deep=3, title="Theorem 12 over these factors")
 
 claim = Claim(
     "lemma-13",

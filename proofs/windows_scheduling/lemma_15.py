@@ -58,7 +58,8 @@ def _congruent_jobs_collide(proof: Proof, p: int, q: int, s: int, t: int) -> Non
 
 claim = Claim(
     "lemma-15",
-    "Two unit jobs with exact periods collide exactly if their start times are congruent modulo the gcd of the periods.",
+    "Two unit jobs with exact periods collide exactly if their start times are congruent modulo the gcd "
+    "of the periods.",
     published=[colliding_jobs_are_congruent, congruent_jobs_collide],
     expected="proved",
 )

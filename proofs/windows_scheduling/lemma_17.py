@@ -7,7 +7,7 @@ from typing import Any
 from certify import Check, Claim, Gadget, Proof, Whole, all_of, any_of, lemma, reduction
 from certify.problems import BinaryPartialCoding, PartialCoding
 from certify.reductions import partial_coding_to_binary
-from certify.reductions.partial_coding_to_binary import BinaryGadget, to_binary
+from certify.reductions.jacobs_longo.partial_coding_to_binary import BinaryGadget, to_binary
 from certify.reductions.shared.labelled_coding import LabelledCoding
 from proofs.windows_scheduling.common import on_family, search, sorted_codings, sweep
 
@@ -37,9 +37,7 @@ def isolated(size: int, holders: int, lacking: int, kind: type[BinaryGadget] = B
         return any_of(a != b for a, b in combinations(values, 2))
 
     name = f"the gadget for range {size}, with {holders} symbols that have the attribute and {lacking} that lack it"
-    return Gadget(
-        PartialCoding(*coding.fields()), tells_lacking_apart, [False] if holders <= size else [], name
-    )
+    return Gadget(PartialCoding(*coding.fields()), tells_lacking_apart, [False] if holders <= size else [], name)
 
 
 def _all_gadgets(deep: bool) -> list[Gadget]:
@@ -65,9 +63,7 @@ claim = Claim(
     "Partial coding reduces to binary partial coding, with O(d log f) more attributes and symbols.",
     published=[
         search(
-            on_family(lemma_17_as_printed, sorted_codings([(4,), (8,), (2, 4)])),
-            6,
-            "Ranges that are powers of two",
+            on_family(lemma_17_as_printed, sorted_codings([(4,), (8,), (2, 4)])), 6, "Ranges that are powers of two"
         ),
         search(on_family(lemma_17_as_printed, sorted_codings([(3,), (5,), (6,), (7,)])), 8, "Other ranges"),
     ],

@@ -12,9 +12,7 @@ from proofs.windows_scheduling.common import search, sweep
 def lemma_20_as_printed(graph: Coloring) -> PartialCoding:
     """A binary attribute for each non-edge, and one of range k for all."""
     non_edges = graph.non_edges()
-    symbols = [
-        (*(i for i, pair in enumerate(non_edges) if v in pair), len(non_edges)) for v in graph.vertices
-    ]
+    symbols = [(*(i for i, pair in enumerate(non_edges) if v in pair), len(non_edges)) for v in graph.vertices]
     return PartialCoding((*[2] * len(non_edges), graph.colors), tuple(symbols))
 
 
@@ -30,7 +28,8 @@ claim = Claim(
     gaps=[search(_with_one_color, 2, "With one colour")],
     finding="gap",
     summary="one colour gives a range of 1",
-    note="Definition 1 forbids a range of 1. Leaving the attribute out closes the gap, and hardness never needed this case.",
+    note="Definition 1 forbids a range of 1. Leaving the attribute out closes the gap, and hardness never "
+    "needed this case.",
     expected="verified",
 )
 hardness = Claim(

@@ -5,19 +5,7 @@ from itertools import combinations, combinations_with_replacement
 from math import gcd, lcm
 from typing import Any
 
-from certify import (
-    CandidateOf,
-    Check,
-    Claim,
-    InstanceOf,
-    Outcome,
-    Whole,
-    all_of,
-    any_of,
-    check_lemma,
-    count,
-    lemma,
-)
+from certify import CandidateOf, Check, Claim, InstanceOf, Outcome, Whole, all_of, any_of, check_lemma, count, lemma
 from certify.checking.lemmas.statements import Lemma
 from certify.problems import WindowsScheduling
 
@@ -25,9 +13,7 @@ from certify.problems import WindowsScheduling
 def _overloads_a_slot(instance: WindowsScheduling, starts: Sequence[Any]) -> Any:
     """Slot-by-slot simulation, which relies on no lemma."""
     jobs = list(zip(starts, instance.periods, strict=True))
-    loads = (
-        count(start == slot % period for start, period in jobs) for slot in range(lcm(*instance.periods))
-    )
+    loads = (count(start == slot % period for start, period in jobs) for slot in range(lcm(*instance.periods)))
     return any_of(load > instance.machines for load in loads)
 
 
@@ -42,16 +28,11 @@ def _has_colliding_set(instance: WindowsScheduling, starts: Sequence[Any]) -> An
 def _migrating(size: int) -> Iterator[WindowsScheduling]:
     """All `size` periods among 1, 2, 3, 4, 6, 10 and 15, in sorted order only, on 1 to 3 machines with migration."""
     lists = combinations_with_replacement((1, 2, 3, 4, 6, 10, 15), size)
-    return (
-        WindowsScheduling(periods, machines, migration=True) for periods in lists for machines in (1, 2, 3)
-    )
+    return (WindowsScheduling(periods, machines, migration=True) for periods in lists for machines in (1, 2, 3))
 
 
 def _against_simulation(size: int) -> Lemma:
-    @lemma(
-        instance=InstanceOf(WindowsScheduling, max_size=size, instances=_migrating),
-        starts=CandidateOf("instance"),
-    )
+    @lemma(instance=InstanceOf(WindowsScheduling, max_size=size, instances=_migrating), starts=CandidateOf("instance"))
     def agrees_with_simulation(instance: WindowsScheduling, starts: Sequence[Any]) -> Any:
         """Simulation finds an overloaded slot exactly if m + 1 jobs collide pairwise"""
         return _overloads_a_slot(instance, starts) == _has_colliding_set(instance, starts)

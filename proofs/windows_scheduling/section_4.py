@@ -32,21 +32,23 @@ def has_no_matching_but_a_schedule() -> list[HasAnswer]:
 def three_jobs_share_a_machine() -> Any:
     """x2, y2 and z2 have the gcds 11, 7 and 5, and do not collide at start times 1, 2 and 3"""
     periods = bar_noy_as_printed(ThreeDimensionalMatching(2, _TRIPLES)).target.periods[1::2]
-    return [gcd(p, q) for p, q in combinations(periods, 2)] == [11, 7, 5] and WindowsScheduling(
-        periods
-    ).accepts((1, 2, 3))
+    return [gcd(p, q) for p, q in combinations(periods, 2)] == [11, 7, 5] and WindowsScheduling(periods).accepts(
+        (1, 2, 3)
+    )
 
 
 claims = [
     Claim(
         "bar-noy-reduction",
-        "3-dimensional matching reduces to scheduling without migration, with a prime for each triple (Bar-Noy et al. 2007).",
+        "3-dimensional matching reduces to scheduling without migration, with a prime for each triple "
+        "(Bar-Noy et al. 2007).",
         depends_on=["lemma-15"],
         published=[search(bar_noy_as_printed, 2)],
         repaired=[sweep(three_dimensional_matching_to_windows, 2, deep=2)],
         finding="error",
         summary="not this paper's; it reports the error",
-        note="Three jobs can share a machine without sharing a triple, as Jacobs and Longo point out. Hardness survives "
+        note="Three jobs can share a machine without sharing a triple, as Jacobs and Longo point out. "
+        "Hardness survives "
         "through their single-machine result. Our repair gives each triple a job and a machine of its own.",
         expected=("refuted", "verified"),
     ),

@@ -18,9 +18,7 @@ def theorem_12_as_printed(source: WindowsScheduling) -> PartialCoding:
     """The factors come from splitting, and a symbol is the least set of them whose product is its period."""
     empty = PartialCoding(tuple(factors_by_splitting(source.periods)), ())
     choices = sorted(subsets(range(len(empty.ranges))))
-    symbols = [
-        next(s for s in choices if prod(empty.ranges[i] for i in s) == period) for period in source.periods
-    ]
+    symbols = [next(s for s in choices if prod(empty.ranges[i] for i in s) == period) for period in source.periods]
     return replace(empty, symbols=tuple(symbols))
 
 

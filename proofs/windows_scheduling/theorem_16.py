@@ -20,10 +20,11 @@ from certify import (
     lemma,
     reduction,
 )
-from certify.problems import BinaryPartialCoding, PartialCoding, WindowsScheduling
+from certify.problems.partial_coding import BinaryPartialCoding, PartialCoding
 from certify.problems.shared.arithmetic import first_primes
+from certify.problems.windows_scheduling import WindowsScheduling
 from certify.reductions import binary_coding_to_windows
-from certify.reductions.binary_coding_to_windows import PrimeGadget, with_gadgets
+from certify.reductions.jacobs_longo.binary_coding_to_windows import PrimeGadget, with_gadgets
 from proofs.windows_scheduling.common import on_family, search, sorted_codings, sweep
 
 
@@ -45,9 +46,7 @@ class UncountedWindows(WindowsScheduling):
 def theorem_16_as_printed(source: BinaryPartialCoding) -> Any:
     """Every attribute gets the full gadget, on the next two primes."""
     primes = first_primes(2 * len(source.ranges))
-    return with_gadgets(
-        source, [PrimeGadget(i, *primes[2 * i : 2 * i + 2]) for i in range(len(source.ranges))]
-    ).target
+    return with_gadgets(source, [PrimeGadget(i, *primes[2 * i : 2 * i + 2]) for i in range(len(source.ranges))]).target
 
 
 def after_gadget(source: PartialCoding, attribute: int, a: int, b: int) -> PartialCoding:
@@ -75,9 +74,7 @@ def theorem_16_repaired(source: BinaryPartialCoding) -> Certificate:
     b=Whole(3),
     rows=Whole(0),
     columns=Whole(0),
-    given=lambda a, b, rows, columns: all_of(
-        (a < b, rows < a, columns < b, rows * columns >= (a - 1) * (b - 2))
-    ),
+    given=lambda a, b, rows, columns: all_of((a < b, rows < a, columns < b, rows * columns >= (a - 1) * (b - 2))),
 )
 def counting_argument(a: int, b: int, rows: int, columns: int) -> Any:
     """(a - 1)(b - 2) codes that avoid a row and a column take up a - 1 rows and at least b - 2 columns"""
@@ -95,9 +92,7 @@ def isolated(gadget: PrimeGadget, holders: int = 3, lacking: int = 2) -> Gadget:
     alpha, beta, apart = range(3)
     both = (alpha, beta) if gadget.a > 1 else (beta,)
     probes = [(beta, apart)] * holders + [(alpha, apart)] * lacking
-    instance = UncountedCoding(
-        (max(gadget.a, 2), gadget.b, len(probes)), (*probes, *[both] * gadget.auxiliary_count)
-    )
+    instance = UncountedCoding((max(gadget.a, 2), gadget.b, len(probes)), (*probes, *[both] * gadget.auxiliary_count))
 
     def told_apart(value: Mapping[tuple[int, int], Any]) -> tuple[Any, ...]:
         """Which pairs of probes the gadget's own attributes tell apart."""
@@ -130,7 +125,8 @@ _three_attributes = on_family(binary_coding_to_windows, sorted_codings([(2, 2, 2
 
 counting = Claim(
     "theorem-16-counting",
-    "If symbols with and without the attribute both exist, the auxiliary symbols use a - 1 values of α and at least b - 2 of β.",
+    "If symbols with and without the attribute both exist, the auxiliary symbols use a - 1 values of α "
+    "and at least b - 2 of β.",
     published=[counting_argument],
     expected="proved",
 )

@@ -10,7 +10,7 @@ from statistics import fmean
 from certify import Check, Claim, Outcome, Verdict, Whole, check_algebra, lemma, reduction
 from certify.problems import BinaryPartialCoding, Coloring
 from certify.reductions import bounded_degree_coloring_to_binary, three_to_four_coloring
-from certify.reductions.bounded_degree_coloring_to_binary import cover_size, independent_cover
+from certify.reductions.jacobs_longo.bounded_degree_coloring_to_binary import cover_size, independent_cover
 from proofs.windows_scheduling.common import on_family, sweep
 
 
@@ -35,9 +35,7 @@ def theorem_22_as_printed(graph: Coloring, random: Random) -> BinaryPartialCodin
 def dense_four_coloring(size: int) -> Iterator[Coloring]:
     """The labelled graphs on `size` vertices with at most one non-edge, with 4 colours."""
     pairs = list(combinations(range(size), 2))
-    return (
-        Coloring(tuple(range(size)), tuple(p for p in pairs if p != missing), 4) for missing in [None, *pairs]
-    )
+    return (Coloring(tuple(range(size)), tuple(p for p in pairs if p != missing), 4) for missing in [None, *pairs])
 
 
 @lemma(percent=Whole(0, 99))
@@ -123,7 +121,8 @@ claim = Claim(
     finding="gap",
     summary="two steps are passed over",
     note="The step from 3 to 4 colours is called straightforward, but the usual added vertex breaks constant degree; "
-    "partners tied by triangles keep it. Success above 1/2 is drawn from fewer than 1 uncovered pair expected. It needs "
+    "partners tied by triangles keep it. Success above 1/2 is drawn from fewer than 1 uncovered pair "
+    "expected. It needs "
     "fewer than 1/2, which holds because there are under n²/2 pairs. The theorem stands.",
     expected="tested",
 )

@@ -5,7 +5,7 @@ from typing import Any
 from certify import Claim, reduction
 from certify.problems import Pinwheel, WindowsScheduling
 from certify.reductions import windows_to_pinwheel
-from certify.reductions.windows_to_pinwheel import idle_slots, padded
+from certify.reductions.jacobs_longo.windows_to_pinwheel import idle_slots, padded
 from proofs.windows_scheduling.common import search, sweep
 
 

@@ -18,9 +18,7 @@ def machine_attribute_as_printed(source: WindowsScheduling) -> PartialCoding:
     )
 
 
-theorem_25_as_printed = (machine_attribute_as_printed >> corollary_18_as_printed).named(
-    "theorem-25-as-printed"
-)
+theorem_25_as_printed = (machine_attribute_as_printed >> corollary_18_as_printed).named("theorem-25-as-printed")
 
 claim = Claim(
     "theorem-25",

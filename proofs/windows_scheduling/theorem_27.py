@@ -6,7 +6,7 @@ from certify import Claim, reduction
 from certify.problems import IndependentSet, WindowsScheduling
 from certify.problems.shared.arithmetic import first_primes
 from certify.reductions import independent_set_to_migration
-from certify.reductions.independent_set_to_migration import needs_a_machine, with_primes
+from certify.reductions.jacobs_longo.independent_set_to_migration import needs_a_machine, with_primes
 from proofs.windows_scheduling.common import search, sweep
 
 
@@ -18,7 +18,8 @@ def theorem_27_as_printed(graph: IndependentSet) -> Any:
 
 claim = Claim(
     "theorem-27",
-    "A graph has an independent set of m + 1 vertices exactly if its jobs cannot be scheduled on m machines with migration.",
+    "A graph has an independent set of m + 1 vertices exactly if its jobs cannot be scheduled on m "
+    "machines with migration.",
     depends_on=["lemma-26"],
     published=[search(theorem_27_as_printed, 5)],
     repaired=[sweep(independent_set_to_migration, 5, deep=6)],

@@ -10,7 +10,7 @@ from certify.checking.lemmas.statements import Lemma
 from certify.problems import PartialCoding
 from certify.problems.shared.arithmetic import relative_prime_factorization
 from certify.problems.shared.graphs import subsets
-from certify.reductions.partial_coding_to_binary import BinaryGadget
+from certify.reductions.jacobs_longo.partial_coding_to_binary import BinaryGadget
 from certify.reductions.shared.labelled_coding import LabelledCoding
 from proofs.windows_scheduling.lemma_13 import factors_by_splitting
 
@@ -34,9 +34,7 @@ def figure_1_is_solved() -> Any:
 
 
 def _is_relative_prime(vector: Sequence[int]) -> bool:
-    return list(vector) == sorted(vector) and all(
-        a == b or gcd(a, b) == 1 for a, b in combinations(vector, 2)
-    )
+    return list(vector) == sorted(vector) and all(a == b or gcd(a, b) == 1 for a, b in combinations(vector, 2))
 
 
 @lemma()
@@ -153,9 +151,7 @@ claims = [
         published=[example_11],
         expected="verified",
     ),
-    Claim(
-        "example-14", "One split turns (30, 42) into (5, 6, 7).", published=[example_14], expected="verified"
-    ),
+    Claim("example-14", "One split turns (30, 42) into (5, 6, 7).", published=[example_14], expected="verified"),
     _misprint(
         "figure-2",
         "The right-hand matrix is what Lemma 17 makes of an attribute of range 11.",

@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import dataclass
-from certify.symbolic.traced import Path
 from random import Random
 
 import pytest
@@ -16,15 +15,14 @@ from certify.solving.observers import observing
 from certify.solving.search import find_model
 from certify.symbolic import terms
 from certify.symbolic.encoding import space_formula, traced_solution
+from certify.symbolic.traced import Path
 from tests.support.oracles import brute_force
 
 every_problem = pytest.mark.parametrize("problem", all_problems().values(), ids=all_problems())
 
 
 def some_instances(problem):
-    listed = [
-        instance for size in range(problem.default_max_size + 1) for instance in problem.instances(size)
-    ]
+    listed = [instance for size in range(problem.default_max_size + 1) for instance in problem.instances(size)]
     return listed[:4] + Random(0).sample(listed, min(len(listed), 25))
 
 
@@ -37,9 +35,7 @@ def test_the_formula_holds_on_exactly_the_solutions(problem):
                 formula = analysis.formula(piece)
                 for point in {piece.random_coordinates(Random(seed)) for seed in range(40)}:
                     model = {f"x{i}": value for i, value in enumerate(point)}
-                    assert bool(terms.evaluate(formula, model)) == bool(
-                        instance.accepts(piece.solution(point))
-                    )
+                    assert bool(terms.evaluate(formula, model)) == bool(instance.accepts(piece.solution(point)))
 
 
 @every_problem
@@ -75,10 +71,7 @@ def test_instances_and_solutions_survive_json_and_repr(problem):
         assert problem.from_json(json.loads(json.dumps(instance.to_json()))) == instance
         assert eval(repr(instance), {problem.__name__: problem}) == instance
         if (solution := solve(instance).solution) is not None:
-            assert (
-                instance.solution_from_json(json.loads(json.dumps(instance.solution_to_json(solution))))
-                == solution
-            )
+            assert instance.solution_from_json(json.loads(json.dumps(instance.solution_to_json(solution)))) == solution
 
 
 @every_problem

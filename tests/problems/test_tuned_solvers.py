@@ -52,9 +52,7 @@ def colorings(draw):
     size = draw(st.integers(1, 9))
     graph = draw(Coloring.strategy(size))
     return replace(
-        graph,
-        colors=draw(st.integers(1, 4)),
-        edges=graph.edges + draw(st.sampled_from([()] * 9 + [((0, 0),)])),
+        graph, colors=draw(st.integers(1, 4)), edges=graph.edges + draw(st.sampled_from([()] * 9 + [((0, 0),)]))
     )
 
 
@@ -90,11 +88,7 @@ def test_symmetry_breaking_never_narrows_the_coordinates_that_are_read(kind, dat
     instance = data.draw(TUNED[kind])
     analysis = Analysis(instance, by_definition=True)
     space = analysis.space
-    read = (
-        sorted(data.draw(st.sets(st.sampled_from(range(len(space.ranges))), max_size=4)))
-        if space.ranges
-        else []
-    )
+    read = sorted(data.draw(st.sets(st.sampled_from(range(len(space.ranges))), max_size=4))) if space.ranges else []
     encoding, variables = instance.encode(frozenset(read)), coordinate_variables(space)
     for _ in range(4 if encoding else 0):
         wanted = {i: data.draw(st.integers(0, space.ranges[i] - 1)) for i in read}
@@ -121,10 +115,7 @@ def test_the_windows_definition_is_slot_by_slot_simulation(instance, random):
         )
 
 
-@given(
-    st.lists(st.integers(1, 9), max_size=4) | st.lists(st.integers(1, 4), min_size=5, max_size=6),
-    st.integers(1, 3),
-)
+@given(st.lists(st.integers(1, 9), max_size=4) | st.lists(st.integers(1, 4), min_size=5, max_size=6), st.integers(1, 3))
 def test_pinwheel_answers_match_the_state_graph(periods, machines):
     expected = "yes" if pinwheel_is_feasible(periods, machines) else "no"
     assert solve(Pinwheel(periods, machines)).answer == expected
@@ -134,12 +125,8 @@ def test_pinwheel_answers_match_the_state_graph(periods, machines):
 
 @given(st.lists(st.integers(1, 5), min_size=1, max_size=3), st.integers(1, 2), st.data())
 def test_a_pinwheel_cycle_is_accepted_if_every_window_holds_its_job(periods, machines, data):
-    slots = data.draw(
-        st.lists(st.tuples(*[st.integers(0, len(periods) - 1)] * machines), min_size=1, max_size=6)
-    )
-    windows = (
-        (job, (slots * 7)[start : start + p]) for job, p in enumerate(periods) for start in range(len(slots))
-    )
+    slots = data.draw(st.lists(st.tuples(*[st.integers(0, len(periods) - 1)] * machines), min_size=1, max_size=6))
+    windows = ((job, (slots * 7)[start : start + p]) for job, p in enumerate(periods) for start in range(len(slots)))
     expected = all(any(job in slot for slot in window) for job, window in windows)
     assert Pinwheel(periods, machines).accepts(sum(slots, ())) == expected
 
@@ -187,10 +174,6 @@ def test_the_published_schedules(public_data):
             assert solve(Pinwheel(periods)).answer == "yes"
             for job in range(int(size)):
                 assert solve(Pinwheel([p - (i == job) for i, p in enumerate(periods)])).answer == "no"
-    bus = [
-        int(period)
-        for period, jobs in data["real_inputs"][0]["jobs_by_period_ms"].items()
-        for _ in range(jobs)
-    ]
+    bus = [int(period) for period, jobs in data["real_inputs"][0]["jobs_by_period_ms"].items() for _ in range(jobs)]
     assert solve(WindowsScheduling(bus)).answer == "no"
     assert solve(WindowsScheduling([4 * period for period in bus])).answer == "yes"

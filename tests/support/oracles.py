@@ -27,10 +27,7 @@ def pinwheel_is_feasible(periods, machines=1):
         kept = {
             state
             for state in alive
-            if any(
-                tuple(0 if job in move else wait + 1 for job, wait in enumerate(state)) in alive
-                for move in moves
-            )
+            if any(tuple(0 if job in move else wait + 1 for job, wait in enumerate(state)) in alive for move in moves)
         }
         if kept == alive:
             return bool(alive)

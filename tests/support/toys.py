@@ -74,6 +74,4 @@ def rounding_down(source):
 
 def on_apart(forward=keep, backward=keep, **claims):
     """A reduction from `Apart` to itself, whose larger instance has 10^12 candidates."""
-    return certify.reduction(Apart, Apart, **claims)(
-        lambda source: certify.Certificate(source, forward, backward)
-    )
+    return certify.reduction(Apart, Apart, **claims)(lambda source: certify.Certificate(source, forward, backward))

@@ -3,7 +3,6 @@
 import math
 from fractions import Fraction
 from itertools import product
-from certify.symbolic.traced import Path
 
 import pytest
 from hypothesis import given
@@ -18,35 +17,17 @@ from certify.symbolic import smtlib, terms
 from certify.symbolic.circuit import dimacs
 from certify.symbolic.clauses import Clauses
 from certify.symbolic.encoding import traced_solution
-from certify.symbolic.traced import Traced
+from certify.symbolic.traced import Path, Traced
 
 NUMBER_FORMS = [
-    *(
-        f"({{}} {op} {{}})"
-        for op in ("+", "-", "*", "//", "%", "&", "|", "^", "<", "<=", "==", "!=", ">", ">=")
-    ),
-    *[
-        "(-{})",
-        "abs({})",
-        "(~{})",
-        "(not {})",
-        "({} ** 2)",
-        "({} >> 1)",
-        "({} << 2)",
-        "int({})",
-        "len(str({}))",
-    ],
+    *(f"({{}} {op} {{}})" for op in ("+", "-", "*", "//", "%", "&", "|", "^", "<", "<=", "==", "!=", ">", ">=")),
+    *["(-{})", "abs({})", "(~{})", "(not {})", "({} ** 2)", "({} >> 1)", "({} << 2)", "int({})", "len(str({}))"],
     *["min({}, {})", "max({}, {})", "({} and {})", "({} or {})", "({} if {} else {})", "divmod({}, {})[1]"],
     *["(7, -2, 0)[{}]", "hash({})", "int({} / 2)", "({} in (1, 2))", "({} in {{0, 3}})", "({}).bit_length()"],
     *["isinstance({}, bool)", "round({})", "sorted([{}, {}])[0]", "len([0] * ({} % 3))", "({} * 200 % 7)"],
     *["if_then_else({}, {}, {})", "all_of([{}, {}])", "any_of([{}, {}])", "negate({})", "implies({}, {})"],
     *["distinct([{}, {}, {}])", "count([{}, {}])", "member({}, (1, {}))", "member({}, range(5, -2, -2))"],
-    *[
-        "lookup([3, 1, {}], {})",
-        "lookup({{0: 5, 2: -1}}, {})",
-        "equal(({}, 1), ({}, {}))",
-        "position({}, [0, {}, 1])",
-    ],
+    *["lookup([3, 1, {}], {})", "lookup({{0: 5, 2: -1}}, {})", "equal(({}, 1), ({}, {}))", "position({}, [0, {}, 1])"],
     *["disjoint([{}, 1], [{}])", "(if_then_else({}, 'a', 'b') == 'a')", "({} == 1.0)", "({} == Fraction(2))"],
 ]
 LEAVES = {
@@ -54,30 +35,12 @@ LEAVES = {
     "Integers((150, 2))": ["x[0]", "x[1]", "(x[0] - 70)"],
     "Subset('abc')": [
         *["('a' in x)", "member('b', x)", "len(x)", "count(x)", "count(x | {'a', 'z'})", "count(x - {'c'})"],
-        *[
-            "(x <= {'a', 'b'})",
-            "(x == {'a'})",
-            "(x != {'b'})",
-            "bool(x)",
-            "x.isdisjoint('bc')",
-            "len(sorted(x))",
-        ],
-        *[
-            "count({'a', 'q'} ^ x)",
-            "count(frozenset('ab') - x)",
-            "(x < {'a', 'b'})",
-            "isinstance(x, frozenset)",
-        ],
+        *["(x <= {'a', 'b'})", "(x == {'a'})", "(x != {'b'})", "bool(x)", "x.isdisjoint('bc')", "len(sorted(x))"],
+        *["count({'a', 'q'} ^ x)", "count(frozenset('ab') - x)", "(x < {'a', 'b'})", "isinstance(x, frozenset)"],
         *["count(subset_where({1: member('a', x), 2: True}) & {1})", "disjoint(x, ['a'])"],
     ],
     "Ordering([('v', 1), ('v', 5), 'w'])": [
-        *[
-            "(x[0] == 'w')",
-            "(x[0] != x[1])",
-            "x.index('w')",
-            "position(('v', 5), x)",
-            "isinstance(x[1], str)",
-        ],
+        *["(x[0] == 'w')", "(x[0] != x[1])", "x.index('w')", "position(('v', 5), x)", "isinstance(x[1], str)"],
         *["member((x[0], x[1]), {('w', ('v', 1))})", "(x[2][0] == 'v')", "len(x[0])", "distinct(x[:2])"],
         "lookup({'w': 1, ('v', 1): 2, ('v', 5): 7}, x[1])",
     ],
@@ -123,18 +86,13 @@ def test_a_trace_predicts_every_point_on_its_path(space_text, data):
 
 
 def smt_accepts(formula):
-    return (
-        current_engine().run("(push)" + smtlib.Script().assertion(formula) + "(check-sat)(pop)").strip()
-        == "sat"
-    )
+    return current_engine().run("(push)" + smtlib.Script().assertion(formula) + "(check-sat)(pop)").strip() == "sat"
 
 
 def clauses_accept(formula):
     clauses, engine = Clauses(), current_engine()
     clauses.assert_formula(formula)
-    answer, true = engine.check_clauses(
-        engine.sat_solver(), dimacs(clauses.variable_count, clauses.clauses), None
-    )
+    answer, true = engine.check_clauses(engine.sat_solver(), dimacs(clauses.variable_count, clauses.clauses), None)
     assert answer == "unsat" or terms.evaluate(formula, clauses.model(true))
     return answer == "sat"
 
@@ -149,9 +107,7 @@ def formulas():
             st.builds(terms.distinct, st.lists(numbers, min_size=3, max_size=3)),
         )
         pairs = st.lists(atoms, min_size=2, max_size=2)
-        return st.one_of(
-            atoms, pairs.map(terms.and_), pairs.map(terms.or_), st.builds(terms.iff, atoms, atoms)
-        )
+        return st.one_of(atoms, pairs.map(terms.and_), pairs.map(terms.or_), st.builds(terms.iff, atoms, atoms))
 
     numbers = st.recursive(
         st.sampled_from([*variables, *variables, 0, 1, 3, -2, 7, 1000]),
@@ -187,9 +143,7 @@ def test_a_traced_number_passes_for_an_int_without_being_one():
     assert not issubclass(type(number), int)
 
 
-@pytest.mark.parametrize(
-    "read", [bool, int, float, hash, str, repr, range, "{:d}".format, "%d".__mod__, math.isqrt]
-)
+@pytest.mark.parametrize("read", [bool, int, float, hash, str, repr, range, "{:d}".format, "%d".__mod__, math.isqrt])
 def test_each_way_to_read_a_number_adds_to_the_path(read):
     path = Path()
     (number,) = traced_solution(Integers([5]), (3,), path)

@@ -25,16 +25,12 @@ def check_lemma(
         step_timeout: Seconds for each question to Z3.
     """
     if not isinstance(lemma, Lemma):
-        raise UsageError(
-            f"{lemma!r} is not a lemma; decorate it with @certify.lemma(...)" + at(defined_at(lemma))
-        )
+        raise UsageError(f"{lemma!r} is not a lemma; decorate it with @certify.lemma(...)" + at(defined_at(lemma)))
     if bound < 0 or examples < 0 or step_timeout <= 0:
         raise UsageError("bound and examples must not be negative, and step_timeout must be positive")
     search = Refutation(lemma, step_timeout)
     over_instances = any(isinstance(domain, InstanceOf) for domain in lemma.variables.values())
-    stages = [partial(search.beyond_bounds, examples, seed)] * bool(examples) + [
-        partial(search.within_bounds, bound)
-    ]
+    stages = [partial(search.beyond_bounds, examples, seed)] * bool(examples) + [partial(search.within_bounds, bound)]
     for stage in reversed(stages) if over_instances else stages:  # whichever finds the smaller ones first
         stage()
         if search.found is not None:
@@ -53,11 +49,7 @@ def check_lemma(
     using = f", over {helpers} earlier lemma{'s' * (helpers > 1)}" if helpers else ""
     statement = f"Holds at every size: Z3 discharged {prover.obligations} step{'s' * (prover.obligations > 1)}{using}."
     return Outcome(
-        lemma.title,
-        Verdict.PROVED,
-        statement,
-        assumes=list(prover.assumed.values()),
-        notes=[bounded.statement],
+        lemma.title, Verdict.PROVED, statement, assumes=list(prover.assumed.values()), notes=[bounded.statement]
     )
 
 
@@ -69,23 +61,14 @@ def _bounded_outcome(lemma: Lemma, search: Refutation, bound: int) -> Outcome:
         scope = "; ".join(f"{name} {domain.describe(bound)}" for name, domain in lemma.variables.items())
         families = [d.family().description for d in lemma.variables.values() if isinstance(d, InstanceOf)]
         statement = (
-            f"Holds for {scope}" + (f", and on {drawn}." if len(search.examples) > 1 else ".")
-            if scope
-            else "Holds."
+            f"Holds for {scope}" + (f", and on {drawn}." if len(search.examples) > 1 else ".") if scope else "Holds."
         )
         return Outcome(
-            lemma.title,
-            Verdict.VERIFIED,
-            statement,
-            notes=[f"Instances: {text}" for text in families if text],
+            lemma.title, Verdict.VERIFIED, statement, notes=[f"Instances: {text}" for text in families if text]
         )
     if search.examples:
-        return Outcome(
-            lemma.title, Verdict.TESTED, f"Holds on {drawn}; the check within bounds settled nothing."
-        )
-    return Outcome(
-        lemma.title, Verdict.UNKNOWN, "Nothing was checked: no values were found that meet the hypothesis."
-    )
+        return Outcome(lemma.title, Verdict.TESTED, f"Holds on {drawn}; the check within bounds settled nothing.")
+    return Outcome(lemma.title, Verdict.UNKNOWN, "Nothing was checked: no values were found that meet the hypothesis.")
 
 
 class _Prover:

@@ -57,9 +57,7 @@ class Whole(Domain):
 
         windows = (self._window(8), self._window(1000), self._window(_HUGE))
         # Hypothesis favours short numbers, so one option always has every digit random.
-        huge = st.integers(0, 10**6).map(
-            lambda seed: Random(seed).randrange(windows[2].start, windows[2].stop)
-        )
+        huge = st.integers(0, 10**6).map(lambda seed: Random(seed).randrange(windows[2].start, windows[2].stop))
         return st.one_of(*[st.integers(window.start, window.stop - 1) for window in windows], huge)
 
     def _window(self, bound: int) -> range:
@@ -105,15 +103,11 @@ class SequenceOf(Domain):
     def strategy(self, drawn: Mapping[str, Any]) -> Any:
         from hypothesis import strategies as st
 
-        return st.lists(self.entries.strategy(drawn), min_size=1, max_size=8).map(
-            lambda entries: Repeating(*entries)
-        )
+        return st.lists(self.entries.strategy(drawn), min_size=1, max_size=8).map(lambda entries: Repeating(*entries))
 
     def small(self, bound: int, fixed: Mapping[str, Any]) -> tuple[Space, Callable[[Any], Any]]:
         space, entry = self.entries.small(bound, fixed)
-        return Integers(space.ranges * self.checked_length), lambda solution: Repeating(
-            *[entry([s]) for s in solution]
-        )
+        return Integers(space.ranges * self.checked_length), lambda solution: Repeating(*[entry([s]) for s in solution])
 
     def describe(self, bound: int) -> str:
         return f"repeating {self.checked_length} entries {self.entries.describe(bound)}"

@@ -37,9 +37,7 @@ class Abstract(Path):
     def assume(self, condition: Expr) -> None:
         if isinstance(condition, Term):
             place = describe_line(*nearest_definition_line(sys._getframe(1)))
-            raise Untraceable(
-                "it branches on a variable; use all_of, any_of, implies or if_then_else" + at(place)
-            )
+            raise Untraceable("it branches on a variable; use all_of, any_of, implies or if_then_else" + at(place))
 
     def divide(self, a: Any, b: Any, remainder: bool) -> Any:
         if type(b) is not Traced:
@@ -57,14 +55,10 @@ class Abstract(Path):
         )
         return Traced(1, rest if remainder else quotient, self)
 
-    def call(
-        self, function: Any, arguments: Sequence[Any], is_bool: bool, meaning: Callable[[], Any] | None
-    ) -> Traced:
+    def call(self, function: Any, arguments: Sequence[Any], is_bool: bool, meaning: Callable[[], Any] | None) -> Traced:
         """A sequence among the arguments becomes part of the function's name."""
         key = (function, *[a if type(a) is AbstractSequence else None for a in arguments])
-        name = self._names.setdefault(
-            key, f"{re.sub(r'[^A-Za-z]', '', function.__name__)}F{len(self._names)}"
-        )
+        name = self._names.setdefault(key, f"{re.sub(r'[^A-Za-z]', '', function.__name__)}F{len(self._names)}")
         numbers = [_term(a) for a in arguments if type(a) is not AbstractSequence]
         result = Traced(True if is_bool else 1, terms.call(name, numbers or [0], is_bool=is_bool), self)
         if meaning is not None:
@@ -120,9 +114,7 @@ def recurrence(start: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]
             path = _abstract_path((n, *rest))
             if path is None:
                 if n > _MAX_UNROLLED:
-                    raise LimitExceeded(
-                        f"{step.__name__} would take {pinned(n)} steps; give its count `tested_up_to`"
-                    )
+                    raise LimitExceeded(f"{step.__name__} would take {pinned(n)} steps; give its count `tested_up_to`")
                 return reduce(lambda value, i: typed(step(value, i, *rest)), range(n), start)
 
             def unfolded() -> Any:
@@ -141,8 +133,6 @@ def opaque(compute: Callable[..., int]) -> Callable[..., Any]:
     @wraps(compute)
     def function(*arguments: Any) -> Any:
         path = _abstract_path(arguments)
-        return (
-            compute(*map(pinned, arguments)) if path is None else path.call(function, arguments, False, None)
-        )
+        return compute(*map(pinned, arguments)) if path is None else path.call(function, arguments, False, None)
 
     return function

@@ -58,9 +58,7 @@ class Proof:
         """Assume the lemma where `variable` is one less, or as `changed` says, provided that it is smaller."""
         domain = self._lemma.variables.get(variable)
         if not isinstance(domain, Whole) or domain.least is None:
-            raise UsageError(
-                f"induction needs an integer variable with a least value, and {variable!r} is none"
-            )
+            raise UsageError(f"induction needs an integer variable with a least value, and {variable!r} is none")
         if self._induction_variable not in (None, variable) or not changed.keys() <= self._values.keys():
             raise UsageError("a proof has one induction variable, and can change only the lemma's variables")
         self._induction_variable = variable
@@ -87,9 +85,7 @@ class Proof:
 def _fits_sequence(value: Any, domain: Domain) -> bool:
     if not isinstance(domain, SequenceOf):
         return False
-    return type(value) is Repeating or (
-        type(value) is AbstractSequence and domain.entries in (Whole(), value.entries)
-    )
+    return type(value) is Repeating or (type(value) is AbstractSequence and domain.entries in (Whole(), value.entries))
 
 
 def _caller() -> str:
@@ -109,9 +105,7 @@ class Derivation:
 def derive(lemma: Lemma, seconds: float) -> Derivation:
     """Check that the steps yield the statement, taking the lemmas that they use as true."""
     path = Abstract()
-    values = {
-        name: _symbol(number, domain, path) for number, (name, domain) in enumerate(lemma.variables.items())
-    }
+    values = {name: _symbol(number, domain, path) for number, (name, domain) in enumerate(lemma.variables.items())}
     proof = Proof(lemma, values)
 
     def on_symbols() -> tuple[Any, Any]:
@@ -179,6 +173,4 @@ def _require_examples(lemma: Lemma, places: list[str]) -> None:
             wanting.pop(number, None)
         if not wanting:
             return
-    raise NotProved(
-        "no example meets the hypothesis here, so it may be vacuous" + at(next(iter(wanting.values())))
-    )
+    raise NotProved("no example meets the hypothesis here, so it may be vacuous" + at(next(iter(wanting.values()))))

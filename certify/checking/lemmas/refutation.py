@@ -42,14 +42,10 @@ class Refutation:
     def within_bounds(self, bound: int) -> None:
         variables = self._lemma.variables
         listed = {name: domain for name, domain in variables.items() if isinstance(domain, InstanceOf)}
-        families = [
-            [i for size in range(d.size + 1) for i in d.family().instances(size)] for d in listed.values()
-        ]
+        families = [[i for size in range(d.size + 1) for i in d.family().instances(size)] for d in listed.values()]
         for instances in product(*families):
             fixed = dict(zip(listed, instances, strict=True))
-            parts = {
-                name: domain.small(bound, fixed) for name, domain in variables.items() if name not in listed
-            }
+            parts = {name: domain.small(bound, fixed) for name, domain in variables.items() if name not in listed}
             points = _Points(parts, fixed, self._breaks)
             if not self.applied_within_bounds:
                 applying = solve(replace(points, test=self._applies), timeout=self._seconds)
@@ -95,23 +91,15 @@ class Refutation:
     def _fails(self, values: Mapping[str, Any]) -> bool:
         source = next((value for value in values.values() if isinstance(value, Problem)), None)
         try:
-            outcome = within(
-                self._seconds, lambda: not self._lemma.applies(values) or self._lemma.concludes(values)
-            )
+            outcome = within(self._seconds, lambda: not self._lemma.applies(values) or self._lemma.concludes(values))
         except ArithmeticError as error:
-            found: Counterexample | None = Counterexample(
-                f"the statement raised {describe_error(error)}", values
-            )
+            found: Counterexample | None = Counterexample(f"the statement raised {describe_error(error)}", values)
         except TimeLimit as limit:
-            raise DefinitionError(
-                f"{self._lemma.name} {limit} on {dict(values)!r}" + at(limit.where)
-            ) from None
+            raise DefinitionError(f"{self._lemma.name} {limit} on {dict(values)!r}" + at(limit.where)) from None
         except CertifyError:
             raise
         except Exception as error:
-            raise DefinitionError(
-                f"{self._lemma.name} failed on {dict(values)!r}: {describe_error(error)}"
-            ) from None
+            raise DefinitionError(f"{self._lemma.name} failed on {dict(values)!r}: {describe_error(error)}") from None
         else:
             if not isinstance(outcome, int):
                 found = self._wrong_answer(outcome, values)
@@ -130,18 +118,13 @@ class Refutation:
                 self.doubt = f"{claim.instance!r} was not decided: {decision.method}"
             elif decision.answer != claim.answer:
                 message = f"the answer to {claim.instance!r} is {decision.answer}, not {claim.answer}"
-                return Counterexample(
-                    message, values, None, claim.instance, decision.answer, decision.solution
-                )
+                return Counterexample(message, values, None, claim.instance, decision.answer, decision.solution)
         return None
 
     def _has_no_witness(self, values: Mapping[str, Any]) -> bool:
         """A wrong witness refutes nothing, unless no other would do."""
         path = Abstract()
-        free = {
-            name: Traced(1, terms.int_var(f"w{i}"), path)
-            for i, name in enumerate(self._lemma.witnesses(values))
-        }
+        free = {name: Traced(1, terms.int_var(f"w{i}"), path) for i, name in enumerate(self._lemma.witnesses(values))}
         with suppress(Untraceable, TimeLimit, Undecided):
             formula = truth_term(monitored(call_with, self._lemma.function, {**values, **free}))
             if within(self._seconds, find_model, formula, *path.definitions([formula])) is None:

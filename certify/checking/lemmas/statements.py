@@ -49,18 +49,12 @@ class Lemma:
     def applies(self, values: Mapping[str, Any]) -> Any:
         """Whether the values are in their domains and meet the hypothesis."""
         inside = all_of(domain.holds(values[name]) for name, domain in self.variables.items())
-        return (
-            inside
-            if inside is False or self.given is None
-            else all_of((inside, self._checked(self.given, values)))
-        )
+        return inside if inside is False or self.given is None else all_of((inside, self._checked(self.given, values)))
 
     def witnesses(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
         found = {} if self.witness is None else call_with(self.witness, values)
         if not self.variables.keys().isdisjoint(found):
-            raise DefinitionError(
-                f"a witness of {self.name} has a variable's name" + at(defined_at(self.function))
-            )
+            raise DefinitionError(f"a witness of {self.name} has a variable's name" + at(defined_at(self.function)))
         return found
 
     def concludes(self, values: Mapping[str, Any]) -> Any:
@@ -73,9 +67,7 @@ class Lemma:
         if not isinstance(result, int) and not (
             function is self.function and all(type(c) is HasAnswer for c in claims)
         ):
-            raise DefinitionError(
-                f"{self.name} gave {result!r}, not True or False" + at(defined_at(function))
-            )
+            raise DefinitionError(f"{self.name} gave {result!r}, not True or False" + at(defined_at(function)))
         return result
 
     def __repr__(self) -> str:
@@ -109,13 +101,9 @@ def lemma(
 
     def declare(function: Callable[..., Any]) -> Lemma:
         for part in (given, witness, None if witness else function):
-            unknown = (
-                [] if part is None else [p for p in inspect.signature(part).parameters if p not in variables]
-            )
+            unknown = [] if part is None else [p for p in inspect.signature(part).parameters if p not in variables]
             if unknown:
-                raise UsageError(
-                    f"{unknown[0]!r} has no domain; declare it as in {_EXAMPLE}" + at(defined_at(part))
-                )
+                raise UsageError(f"{unknown[0]!r} has no domain; declare it as in {_EXAMPLE}" + at(defined_at(part)))
         return Lemma(function, variables, given, witness, assumed)
 
     return declare

@@ -14,9 +14,7 @@ _MAX_SLOTS = 42
 _CELL = 24
 
 
-def graph(
-    vertices: Sequence[Any], edges: Sequence[Any], solution: Any, *, directed: bool = False
-) -> Drawing | None:
+def graph(vertices: Sequence[Any], edges: Sequence[Any], solution: Any, *, directed: bool = False) -> Drawing | None:
     """Vertices on a circle. Edges are (u, v) or (u, v, weight); a solution colours, picks or tours."""
     if len(vertices) > _MAX_VERTICES:
         return None
@@ -52,12 +50,7 @@ def graph(
 
 
 def _edge(
-    picture: Drawing,
-    start: tuple[float, float],
-    end: tuple[float, float],
-    marked: bool,
-    directed: bool,
-    weight: Any,
+    picture: Drawing, start: tuple[float, float], end: tuple[float, float], marked: bool, directed: bool, weight: Any
 ) -> None:
     color, thickness = ("#c2410c", 3) if marked else (INK, 1)
     picture.line(*start, *end, color, thickness)
@@ -65,9 +58,7 @@ def _edge(
     if directed:
         x, y = end[0] + 12 * math.cos(angle), end[1] + 12 * math.sin(angle)
         for turn in (-0.4, 0.4):
-            picture.line(
-                x, y, x + 9 * math.cos(angle + turn), y + 9 * math.sin(angle + turn), color, thickness
-            )
+            picture.line(x, y, x + 9 * math.cos(angle + turn), y + 9 * math.sin(angle + turn), color, thickness)
     if weight:
         x, y = (0.6 * a + 0.4 * b for a, b in zip(start, end, strict=True))
         picture.box(x - 8, y - 7, 16, 14, "white", "none")
@@ -80,9 +71,7 @@ def crossed_matrix(ranges: Sequence[int], symbols: Sequence[Sequence[int]], code
         return None
     names = [f"0…{size - 1}" for size in ranges]
     left = 14 + 7 * max((len(shortened(name)) for name in names), default=1)
-    picture = Drawing(
-        left + _CELL * len(symbols) + 8, _CELL * (len(ranges) + 1) + 8, "Symbols and their attributes"
-    )
+    picture = Drawing(left + _CELL * len(symbols) + 8, _CELL * (len(ranges) + 1) + 8, "Symbols and their attributes")
     for row, name in enumerate(names):
         picture.text(left - 6, _CELL * (row + 1.5), name, "end")
     for column, symbol in enumerate(symbols):
@@ -111,9 +100,7 @@ def timeline(periods: Sequence[int], runs: Any, horizon: int) -> Drawing | None:
         rows = [[job for job, p in enumerate(periods) if p == period] for period in sorted(Counter(periods))]
     if len(rows) > _MAX_ROWS or len(periods) > 2000:
         return None
-    names = [
-        f"{len(row)} × period {periods[row[0]]}" if row[1:] else f"period {periods[row[0]]}" for row in rows
-    ]
+    names = [f"{len(row)} × period {periods[row[0]]}" if row[1:] else f"period {periods[row[0]]}" for row in rows]
     slots, step = min(horizon, _MAX_SLOTS), 22 if horizon <= 14 else 11
     left = 12 + 6.5 * max((len(shortened(name)) for name in names), default=1)
     picture = Drawing(left + step * slots + 20, 20 * (len(rows) + 1) + 8, "Jobs over time")

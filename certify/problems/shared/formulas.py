@@ -53,11 +53,7 @@ class ClauseProblem(Problem):
         return next((f"the clause {clause} fails" for clause in failing), None)
 
     def measures(self) -> dict[str, int]:
-        return {
-            "variables": self.variables,
-            "clauses": len(self.clauses),
-            "literals": sum(map(len, self.clauses)),
-        }
+        return {"variables": self.variables, "clauses": len(self.clauses), "literals": sum(map(len, self.clauses))}
 
     @classmethod
     def _clauses_over(cls, variables: int) -> list[Clause]:
@@ -76,9 +72,9 @@ class ClauseProblem(Problem):
 
     @classmethod
     def instance_count(cls, size: int) -> int | None:
-        if size > 10:
-            return 2 ** (size * size // 4)  # a floor, and already far too many
-        return 1 + sum(len(cls._clauses_over(variables)) ** (size - variables) for variables in range(size))
+        if size > 9:
+            return None  # listing the clauses to count them would take too long
+        return 1 + sum(int(len(cls._clauses_over(variables)) ** (size - variables)) for variables in range(size))
 
     @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":

@@ -1,7 +1,7 @@
 """What the graph problems share: fields, enumeration, strategies and NetworkX interchange."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, permutations
 from reprlib import repr as brief
@@ -60,9 +60,7 @@ class GraphProblem(Problem):
                 u, v = edge
                 i, j = index[u], index[v]
             except KeyError as error:
-                raise InvalidInstance(
-                    f"the edge {brief(edge)} ends at {error}, which is not a vertex"
-                ) from None
+                raise InvalidInstance(f"the edge {brief(edge)} ends at {error}, which is not a vertex") from None
             except (TypeError, ValueError):
                 raise InvalidInstance(f"an edge is a pair of vertices, not {brief(edge)}") from None
             pairs.add((i, j) if i <= j or self.directed else (j, i))
@@ -71,12 +69,7 @@ class GraphProblem(Problem):
         settle(self, vertices=vertices, edges=edges, numbered_edges=numbered)
         if self.threshold_field:
             settle(
-                self,
-                **{
-                    self.threshold_field: integer(
-                        getattr(self, self.threshold_field), self.threshold_field, 0
-                    )
-                },
+                self, **{self.threshold_field: integer(getattr(self, self.threshold_field), self.threshold_field, 0)}
             )
 
     if TYPE_CHECKING:
@@ -136,16 +129,12 @@ class GraphProblem(Problem):
 
         thresholds = st.sampled_from(cls._thresholds(size))
         return st.builds(
-            lambda edges, k: cls(tuple(range(size)), edges, *k),
-            subsets_strategy(cls._pairs(size)),
-            thresholds,
+            lambda edges, k: cls(tuple(range(size)), edges, *k), subsets_strategy(cls._pairs(size)), thresholds
         )
 
     def ladder(self) -> Sequence[Self]:
         if self.threshold_field:
-            return [
-                replace(self, **{self.threshold_field: k}) for (k,) in self._thresholds(len(self.vertices))
-            ]  # type: ignore[arg-type]
+            return [type(self)(self.vertices, self.edges, *k) for k in self._thresholds(len(self.vertices))]
         return [replace(self, edges=self.edges[:kept]) for kept in range(len(self.edges) + 1)]
 
     def drawing(self, solution: Any = None) -> Drawing | None:
@@ -166,10 +155,6 @@ class GraphProblem(Problem):
             raise InvalidInstance(f"{cls.problem_name} takes an undirected graph")
         edges = (graph.to_directed() if cls.directed else graph).edges()
         return cls(tuple(graph.nodes), tuple(edges), *threshold, **named)
-
-    @classmethod
-    def extra_fields(cls) -> list[str]:
-        return [field.name for field in fields(cls)][2:]
 
 
 def as_pairs(order: Sequence[Hashable]) -> Iterator[Edge]:

@@ -26,10 +26,7 @@ class SetProblem(Problem):
     def __post_init__(self) -> None:
         universe = labels(self.universe, "universe")
         known = set(universe)
-        sets = [
-            members(items, known, f"set {i}", "universe")
-            for i, items in enumerate(sequence(self.sets, "sets"))
-        ]
+        sets = [members(items, known, f"set {i}", "universe") for i, items in enumerate(sequence(self.sets, "sets"))]
         settle(self, universe=universe, sets=tuple(sets))
 
     def holding(self) -> dict[Any, list[int]]:
@@ -66,9 +63,7 @@ class SetProblem(Problem):
 
         def over(elements: int) -> "SearchStrategy[Self]":
             number = max(size - elements, 0)
-            sets = st.lists(
-                st.sets(st.integers(0, elements - 1), max_size=3), min_size=number, max_size=number
-            )
+            sets = st.lists(st.sets(st.integers(0, elements - 1), max_size=3), min_size=number, max_size=number)
             thresholds = st.sampled_from(cls._thresholds(elements, number))
             return st.builds(lambda drawn, k: cls(tuple(range(elements)), drawn, *k), sets, thresholds)
 

@@ -39,17 +39,13 @@ class TourProblem(GraphProblem):
         return long_enough and all_of(member(step, self._arc_lookup) for step in self._steps(order))
 
     def explain(self, order: Sequence[Any]) -> str | None:
-        missing = (
-            f"no edge leads from {u!r} to {v!r}" for u, v in self._steps(order) if (u, v) not in self.arcs
-        )
+        missing = (f"no edge leads from {u!r} to {v!r}" for u, v in self._steps(order) if (u, v) not in self.arcs)
         return next(missing, f"it needs at least {self.fewest_vertices} vertices")
 
     def _tours(self, steps: int | None = None) -> Iterator[tuple[Any, ...]]:
         """All solutions, but a circuit only from the first vertex."""
         if len(self.vertices) >= self.fewest_vertices:
-            for tour in hamiltonian_tours(
-                len(self.vertices), self.numbered_edges, self.directed, self.closed, steps
-            ):
+            for tour in hamiltonian_tours(len(self.vertices), self.numbered_edges, self.directed, self.closed, steps):
                 yield tuple(self.vertices[i] for i in tour)
 
     def all_solutions(self) -> Iterator[tuple[Any, ...]]:

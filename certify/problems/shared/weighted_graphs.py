@@ -21,9 +21,7 @@ WeightedEdge = tuple[Any, Any, int]
 _ENUMERATED_WEIGHTS = (None, 0, 1, 2)
 
 
-def weighted_edges(
-    edges: Any, vertices: Sequence[Any], name: str, least: int | None
-) -> tuple[WeightedEdge, ...]:
+def weighted_edges(edges: Any, vertices: Sequence[Any], name: str, least: int | None) -> tuple[WeightedEdge, ...]:
     known, checked = set(vertices), []
     for edge in sequence(edges, name):
         parts = sequence(edge, f"an entry of {name}")
@@ -39,9 +37,7 @@ def weighted_graphs(size: int) -> Iterator[tuple[WeightedEdge, ...]]:
     """The edges of each labelled graph on `size` vertices with weights 0, 1 and 2."""
     pairs = list(combinations(range(size), 2))
     for weights in product(_ENUMERATED_WEIGHTS, repeat=len(pairs)):
-        yield tuple(
-            (u, v, weight) for (u, v), weight in zip(pairs, weights, strict=True) if weight is not None
-        )
+        yield tuple((u, v, weight) for (u, v), weight in zip(pairs, weights, strict=True) if weight is not None)
 
 
 def weighted_graph_strategy(size: int) -> "SearchStrategy[list[WeightedEdge]]":

@@ -12,9 +12,7 @@ def bits(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
-def heavy_clique(
-    adjacent: Sequence[int], among: int, enough: int, weights: Sequence[int] | None = None
-) -> list[int]:
+def heavy_clique(adjacent: Sequence[int], among: int, enough: int, weights: Sequence[int] | None = None) -> list[int]:
     """The heaviest clique that a bounded search finds. It stops at a weight of `enough`."""
     best: list[int] = []
     best_weight, steps = 0, _MAX_STEPS
@@ -34,7 +32,5 @@ def heavy_clique(
             vertex = max(bits(candidates), key=lambda v: (adjacent[v] & candidates).bit_count())
         rest = candidates ^ (1 << vertex)
         stack.append((clique, weight, rest))
-        stack.append(
-            ([*clique, vertex], weight + (weights[vertex] if weights else 1), rest & adjacent[vertex])
-        )
+        stack.append(([*clique, vertex], weight + (weights[vertex] if weights else 1), rest & adjacent[vertex]))
     return best

@@ -80,10 +80,7 @@ def encode(ranges: Sequence[int], symbols: Symbols, read: Mapping[tuple[int, int
     for number, kernel in enumerate(_kernels(merged.kernel, shrink)):
         inner = KernelFormula(kernel, read_mask, f"k{number}")
         links = (
-            terms.iff(
-                terms.eq(read[s, a], read[t, a]),
-                terms.eq(inner.values[s].get(a, 0), inner.values[t].get(a, 0)),
-            )
+            terms.iff(terms.eq(read[s, a], read[t, a]), terms.eq(inner.values[s].get(a, 0), inner.values[t].get(a, 0)))
             for a, holders in readers.items()
             for s, t in combinations(holders, 2)
         )

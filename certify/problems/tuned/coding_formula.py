@@ -49,24 +49,20 @@ class KernelFormula:
         elif len(singles) >= _MIN_COUNTED and prod(sizes) <= _MAX_CELLS:
             singles = singles[:1]  # one keeps its variables, for the renaming of values to bite on
             cells = product(*map(range, sizes))
-            self._counted.append(
-                (group, {cell: terms.bool_var(f"{name}c{i}") for i, cell in enumerate(cells)})
-            )
+            self._counted.append((group, {cell: terms.bool_var(f"{name}c{i}") for i, cell in enumerate(cells)}))
         for member in singles:
             self._singles.append((group, member))
             self.values[member] = {}
             for attribute, size in zip(attributes, sizes, strict=True):
                 top = min(self._uses[attribute], size - 1)
-                self.values[member][attribute] = (
-                    terms.int_var(f"{name}s{member}a{attribute}", 0, top) if top else 0
-                )
+                self.values[member][attribute] = terms.int_var(f"{name}s{member}a{attribute}", 0, top) if top else 0
                 self._uses[attribute] += 1
 
     def _constraints(self) -> Iterator[Expr]:
         for (group, a), (other, b) in combinations(self._singles, 2):
             if not group.mask & other.mask & self._roomy:
-                common = bits(group.mask & other.mask)
-                yield terms.or_(terms.ne(self.values[a][i], self.values[b][i]) for i in common)
+                shared = bits(group.mask & other.mask)
+                yield terms.or_(terms.ne(self.values[a][i], self.values[b][i]) for i in shared)
         for (group, a), (other, b) in pairwise(self._singles):
             if group is other:
                 yield _before(list(self.values[a].values()), list(self.values[b].values()))
@@ -101,9 +97,7 @@ class KernelFormula:
             for copy in group.members if group.mask & self._roomy else (member,):
                 codes[copy].update(found)
         for group, cells in self._counted:
-            taken = (
-                cell for cell, on in zip(cells, terms.evaluate_all(cells.values(), model), strict=True) if on
-            )
+            taken = (cell for cell, on in zip(cells, terms.evaluate_all(cells.values(), model), strict=True) if on)
             for member, cell in zip(group.members[1:], taken, strict=False):
                 codes[member].update(zip(bits(group.mask), cell, strict=True))
         return codes

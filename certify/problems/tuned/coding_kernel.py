@@ -56,9 +56,7 @@ class Kernel:
 class Merged:
     """An instance with its twin attributes merged. `parts[a]` are the attributes that `a` stands for."""
 
-    def __init__(
-        self, ranges: Sequence[int], symbols: Sequence[tuple[int, ...]], read: Mapping[int, Set[int]]
-    ) -> None:
+    def __init__(self, ranges: Sequence[int], symbols: Sequence[tuple[int, ...]], read: Mapping[int, Set[int]]) -> None:
         members: dict[tuple[tuple[int, ...], int], list[int]] = {}
         for number, symbol in enumerate(symbols):
             members.setdefault((symbol, number if number in read else -1), []).append(number)
@@ -98,7 +96,7 @@ def kernels(whole: Kernel) -> list[Kernel]:
     value that the others use there, and need nothing more than enough codes. So the group can be
     removed, leaving the others as many values as it can spare.
     """
-    done, waiting = [], [whole]
+    done, waiting = list[Kernel](), [whole]
     while waiting:
         kernel = waiting.pop()
         room = _MAX_KERNELS - len(done) - len(waiting)
@@ -143,16 +141,13 @@ def _shares(kernel: Kernel, group: Group) -> list[dict[int, int]] | None:
     return [
         dict(zip(others, shares, strict=True)) | {last: share}
         for shares, share in best.items()
-        if share >= 1
-        and all(best.get((*shares[:i], s + 1, *shares[i + 1 :]), 0) < share for i, s in enumerate(shares))
+        if share >= 1 and all(best.get((*shares[:i], s + 1, *shares[i + 1 :]), 0) < share for i, s in enumerate(shares))
     ]
 
 
 def _without(kernel: Kernel, group: Group, share: dict[int, int]) -> Kernel:
     values = {a: range(share.get(a, 0), kernel.ranges[a]) for a in bits(group.mask)}
-    ranges = {
-        a: size for a, size in (kernel.ranges | {a: share.get(a, 0) for a in values}).items() if size > 1
-    }
+    ranges = {a: size for a, size in (kernel.ranges | {a: share.get(a, 0) for a in values}).items() if size > 1}
     useful = sum(1 << attribute for attribute in ranges)
     groups: dict[tuple[int, int], Group] = {}
     for place, other in enumerate(kernel.groups):

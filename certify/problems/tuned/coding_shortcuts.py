@@ -35,9 +35,7 @@ def greedy_code(kernel: Kernel) -> dict[int, Code] | None:
     holders = kernel.holders()
     roomy = roomy_mask(kernel, holders)
     codes = roomy_codes(kernel, roomy)
-    tight = sorted(
-        [a for a in kernel.ranges if not roomy >> a & 1], key=lambda a: (-holders[a], kernel.ranges[a])
-    )
+    tight = sorted([a for a in kernel.ranges if not roomy >> a & 1], key=lambda a: (-holders[a], kernel.ranges[a]))
     groups = kernel.groups
     if len(tight) > 1:
         groups = sorted(groups, key=lambda group: prod([kernel.ranges[a] for a in bits(group.mask & ~roomy)]))

@@ -26,7 +26,9 @@ def decide(size: int, edges: Edges, colors: int) -> Decision | None:
         clique = _clique(neighbors, _core(neighbors, colors)[0] if size > 8 else range(size), colors + 1)
         if len(clique) > colors:
             return Decision(
-                Answer.NO, reason={"kind": "clique", "members": sorted(clique)}, method="a clique"
+                Answer.NO,
+                reason={"kind": "clique", "members": sorted(clique)},
+                method=f"a clique of {len(clique)} vertices",
             )
         coloring = _most_constrained_first(neighbors, colors)
     return None if coloring is None else Decision(Answer.YES, coloring, method="a greedy colouring")
@@ -45,9 +47,12 @@ def encode(size: int, edges: Edges, colors: int) -> Encoding:
         found = dict(zip(color, terms.evaluate_all(color.values(), model), strict=True))
         return _first_fit(neighbors, peeled[::-1], [found.get(v, -1) for v in range(size)], colors)
 
-    return Encoding(
-        terms.and_(terms.ne(color[u], color[v]) for u, v in edges if u in color and v in color), solution
-    )
+    return Encoding(terms.and_(terms.ne(color[u], color[v]) for u, v in edges if u in color and v in color), solution)
+
+
+def large_clique(size: int, edges: Edges, colors: int) -> list[int]:
+    neighbors = _neighbors(size, edges)
+    return sorted(_clique(neighbors, _core(neighbors, colors)[0], colors))
 
 
 def _neighbors(size: int, edges: Edges) -> list[list[int]]:
@@ -58,9 +63,7 @@ def _neighbors(size: int, edges: Edges) -> list[list[int]]:
     return neighbors
 
 
-def _first_fit(
-    neighbors: list[list[int]], order: Sequence[int], coloring: list[int], colors: int
-) -> list[int] | None:
+def _first_fit(neighbors: list[list[int]], order: Sequence[int], coloring: list[int], colors: int) -> list[int] | None:
     for vertex in order:
         taken = {coloring[other] for other in neighbors[vertex]}
         color = 0
@@ -106,9 +109,7 @@ def _clique(neighbors: list[list[int]], among: Sequence[int], enough: int) -> li
     if len(among) > _MAX_MASK_VERTICES:
         among = sorted(among, key=lambda vertex: -len(neighbors[vertex]))[:_MAX_MASK_VERTICES]
     bit = {vertex: 1 << i for i, vertex in enumerate(among)}
-    adjacent = [
-        sum([bit.get(other, 0) for other in neighbors[vertex] if other != vertex]) for vertex in among
-    ]
+    adjacent = [sum([bit.get(other, 0) for other in neighbors[vertex] if other != vertex]) for vertex in among]
     return [among[i] for i in heavy_clique(adjacent, (1 << len(among)) - 1, enough)]
 
 

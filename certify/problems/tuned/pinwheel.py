@@ -16,16 +16,20 @@ _MAX_BASES = 64
 _MAX_RANKED_STATES = 100_000
 
 
+def kinds_of(periods: Sequence[int], counts: Sequence[int] | None) -> Kinds:
+    tally: Counter[int] = Counter()
+    for period, count in zip(periods, counts or [1] * len(periods), strict=True):
+        tally[period] += count
+    return sorted((+tally).items())
+
+
 def decide(periods: Sequence[int], counts: Sequence[int], machines: int) -> Decision:
     """A yes holds the cycle, with `machines` job indices to a slot."""
-    tally: Counter[int] = Counter()
-    for period, count in zip(periods, counts, strict=True):
-        tally[period] += count
-    kinds = sorted((+tally).items())
+    kinds = kinds_of(periods, counts)
     if not kinds:
         return Decision(Answer.YES, (), method="no jobs")
     if sum(Fraction(count, period) for period, count in kinds) > machines:
-        return Decision(Answer.NO, reason={"kind": "density"}, method="a density bound")
+        return Decision(Answer.NO, reason={"kind": "density"}, method=f"the density is above {machines}")
     if sum(counts) > MAX_JOBS and (refusal := _crowded_out(kinds, _FIRST_CAP, machines)) is not None:
         return refusal
     require_buildable(max(sum(counts), machines), "entries in a schedule")
@@ -106,7 +110,5 @@ def _taking_turns(kinds: Kinds, moves: list[Move], machines: int) -> list[int]:
     repeats = lcm(*(count // gcd(count, uses[kind]) for kind, (_, count) in enumerate(kinds)))
     require_buildable(repeats * len(moves) * machines, "entries in a schedule")
     firsts = accumulate((count for _, count in kinds), initial=0)
-    turns: list[Iterator[int]] = [
-        cycle(range(f, f + count)) for f, (_, count) in zip(firsts, kinds, strict=False)
-    ]
+    turns: list[Iterator[int]] = [cycle(range(f, f + count)) for f, (_, count) in zip(firsts, kinds, strict=False)]
     return [next(turns[kind]) for _ in range(repeats) for move in moves for kind in move]

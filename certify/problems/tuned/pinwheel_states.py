@@ -35,9 +35,7 @@ class StateGraph:
             self._ones += sum(1 << place for place in places)
             self._guards += sum(guard << place for place in places)
             self.start += sum((guard + period - 1) << place for place in places)
-            self._queues.append(
-                (((1 << width * count) - 1) << offset, width, offset, (guard + period) << places[-1])
-            )
+            self._queues.append((((1 << width * count) - 1) << offset, width, offset, (guard + period) << places[-1]))
             offset += width * count
 
     def moves(self, busy: int) -> list[Move]:
@@ -76,9 +74,7 @@ class StateGraph:
                     ordered = [moves[kind] for kind in sorted(range(len(slack)), key=slack.__getitem__)]
             else:
                 ordered = sorted(moves, key=lambda move: sum([slack[kind] for kind in move]))
-            return iter(
-                [(following, move) for move in ordered if (following := after(state, move)) is not None]
-            )
+            return iter([(following, move) for move in ordered if (following := after(state, move)) is not None])
 
         dead: set[int] = set()
         depth_of = {self.start: 0}

@@ -10,6 +10,7 @@ from fractions import Fraction
 from math import gcd, lcm, prod
 from typing import Any
 
+from certify.core.digits import to_digits
 from certify.core.problem import Decision
 from certify.problems.shared.arithmetic import ResidueVectors, relative_prime_factorization
 from certify.problems.tuned import coding
@@ -50,8 +51,9 @@ class AsCoding:
         if decision.reason is None:
             return decision
         factors = [self.ranges[a] for a in decision.reason["attributes"] if a != self._machine]
-        reason = {"kind": "density", "members": decision.reason["members"], "modulus": prod(factors)}
-        return Decision(decision.answer, reason=reason, method=decision.method)
+        reason: dict[str, Any] = {"kind": "density", "members": decision.reason["members"], "modulus": prod(factors)}
+        method = f"{len(reason['members'])} of the jobs are too dense modulo {to_digits(prod(factors))}"
+        return Decision(decision.answer, reason=reason, method=method)
 
     def encode(self, starts: Mapping[int, Expr], machines: Mapping[int, Expr], *, shrink: bool) -> Encoding:
         """The formula for the given jobs' start times and machines. Its solution is a `Schedule`."""
@@ -105,16 +107,14 @@ def least_loaded(periods: Sequence[int], machines: int) -> list[int] | None:
     load, starts = [0] * lcm(*periods), [0] * len(periods)
     for job in sorted(range(len(periods)), key=periods.__getitem__):
         period = periods[job]
-        start = starts[job] = min(range(period), key=lambda start: max(load[start::period]))  # noqa: B023
+        start = starts[job] = min(range(period), key=lambda start: max(load[start::period]))
         load[start::period] = [jobs + 1 for jobs in load[start::period]]
     return starts if max(load) <= machines else None
 
 
 def slot_counts(periods: Sequence[int], starts: Sequence[Any], machines: int) -> Expr:
     """With migration: no slot holds more jobs than there are machines."""
-    runs = [
-        [terms.as_int(terms.eq(start, t)) for t in range(p)] for start, p in zip(starts, periods, strict=True)
-    ]
+    runs = [[terms.as_int(terms.eq(start, t)) for t in range(p)] for start, p in zip(starts, periods, strict=True)]
     return terms.and_(
         terms.le(terms.total(job[slot % len(job)] for job in runs), machines) for slot in range(lcm(*periods))
     )

@@ -6,9 +6,7 @@ from certify.problems.set_packing import SetPacking
 from certify.reductions.shared.vertex_sets import by_position, incident
 
 
-@reduction(
-    Clique, SetPacking, bijection=True, size={"universe": "vertices**2 / 2", "sets": "vertices", "k": "k"}
-)
+@reduction(Clique, SetPacking, bijection=True, size={"universe": "vertices**2 / 2", "sets": "vertices", "k": "k"})
 def clique_to_set_packing(graph: Clique) -> Certificate:
     """Each vertex becomes the set of its non-edges. Source: Karp 1972."""
     non_edges = tuple(graph.non_edges())

@@ -13,9 +13,7 @@ _PARTS = ("in", "middle", "out")
 
 
 @reduction(
-    DirectedHamiltonianCircuit,
-    HamiltonianCircuit,
-    size={"vertices": "3 * vertices", "edges": "edges + 2 * vertices"},
+    DirectedHamiltonianCircuit, HamiltonianCircuit, size={"vertices": "3 * vertices", "edges": "edges + 2 * vertices"}
 )
 def directed_to_undirected_hamiltonian_circuit(graph: DirectedHamiltonianCircuit) -> Certificate:
     """Each vertex becomes a path from its entry to its exit, and an arc joins an exit to an entry.

@@ -9,11 +9,7 @@ from certify.symbolic.helpers import member, subset_where
 @reduction(
     ExactCover,
     SteinerTree,
-    size={
-        "vertices": "1 + sets + universe",
-        "edges": "sets * (universe + 1)",
-        "budget": "universe * (universe + 2)",
-    },
+    size={"vertices": "1 + sets + universe", "edges": "sets * (universe + 1)", "budget": "universe * (universe + 2)"},
 )
 def exact_cover_to_steiner_tree(source: ExactCover) -> Certificate:
     """A root is joined to each set by an edge that weighs its size, and each set to its elements.
@@ -23,9 +19,7 @@ def exact_cover_to_steiner_tree(source: ExactCover) -> Certificate:
     """
     u = len(source.universe)
     to_root = [("root", ("set", i), len(items)) for i, items in enumerate(source.sets)]
-    to_elements = {
-        (("set", i), ("element", x), u + 1): i for i, items in enumerate(source.sets) for x in items
-    }
+    to_elements = {(("set", i), ("element", x), u + 1): i for i, items in enumerate(source.sets) for x in items}
     terminals = ("root", *(("element", x) for x in source.universe))
     vertices = (*terminals, *(("set", i) for i in range(len(source.sets))))
     owner = {edge: i for i, edge in enumerate(to_root)} | to_elements

@@ -11,9 +11,7 @@ from certify.symbolic.helpers import all_of, member, negate, subset_where
 
 
 @reduction(
-    ExactCover,
-    ThreeDimensionalMatching,
-    size={"elements": "universe * sets + 1", "triples": "(universe * sets) ** 2"},
+    ExactCover, ThreeDimensionalMatching, size={"elements": "universe * sets + 1", "triples": "(universe * sets) ** 2"}
 )
 def exact_cover_to_three_dimensional_matching(source: ExactCover) -> Certificate:
     """The incidences of each set form a ring, matched either all to themselves or all to the next.
@@ -28,9 +26,7 @@ def exact_cover_to_three_dimensional_matching(source: ExactCover) -> Certificate
     onward: list[tuple[int, int, int]] = []
     for index, items in enumerate(source.sets):
         ring = range(len(covering), len(covering) + len(items))
-        covering |= {
-            (number[element], place, place): index for element, place in zip(items, ring, strict=True)
-        }
+        covering |= {(number[element], place, place): index for element, place in zip(items, ring, strict=True)}
         onward += [(index, place, following) for place, following in as_pairs(ring)]
     spares = range(len(source.universe), len(covering))
     require_buildable(len(spares) * len(onward), "triples")
@@ -41,9 +37,7 @@ def exact_cover_to_three_dimensional_matching(source: ExactCover) -> Certificate
         next_spare: Any = len(source.universe)
         for index, place, following in onward:
             left_out = negate(member(index, chosen))
-            matching |= {
-                (spare, place, following): all_of((left_out, next_spare == spare)) for spare in spares
-            }
+            matching |= {(spare, place, following): all_of((left_out, next_spare == spare)) for spare in spares}
             next_spare = next_spare + left_out
         return subset_where(matching)
 

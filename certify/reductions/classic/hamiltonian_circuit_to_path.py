@@ -8,9 +8,7 @@ from certify.problems.hamiltonian_circuit import HamiltonianCircuit
 from certify.problems.hamiltonian_path import HamiltonianPath
 
 
-@reduction(
-    HamiltonianCircuit, HamiltonianPath, size={"vertices": "vertices + 3", "edges": "edges + vertices + 2"}
-)
+@reduction(HamiltonianCircuit, HamiltonianPath, size={"vertices": "vertices + 3", "edges": "edges + vertices + 2"})
 def hamiltonian_circuit_to_path(graph: HamiltonianCircuit) -> Certificate:
     """The first vertex gets a twin, and each of the two gets a pendant vertex where the path must end.
 

@@ -11,12 +11,7 @@ from certify.symbolic.helpers import lookup, position
 @reduction(
     HamiltonianCircuit,
     StackerCrane,
-    size={
-        "vertices": "2 * vertices + 2",
-        "arcs": "vertices + 1",
-        "edges": "2 * edges",
-        "budget": "2 * vertices",
-    },
+    size={"vertices": "2 * vertices + 2", "arcs": "vertices + 1", "edges": "2 * edges", "budget": "2 * vertices"},
 )
 def hamiltonian_circuit_to_stacker_crane(graph: HamiltonianCircuit) -> Certificate:
     """Each vertex becomes an arc of length 1, and each edge two connectors of length 1, from exit to entry.

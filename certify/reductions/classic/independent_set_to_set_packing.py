@@ -15,6 +15,4 @@ from certify.reductions.shared.vertex_sets import by_position, incident
 )
 def independent_set_to_set_packing(graph: IndependentSet) -> Certificate:
     """Each vertex becomes the set of its edges. Source: the complement of Karp's 1972 reduction from clique."""
-    return by_position(
-        SetPacking(graph.edges, incident(graph.vertices, graph.edges), graph.k), graph.vertices
-    )
+    return by_position(SetPacking(graph.edges, incident(graph.vertices, graph.edges), graph.k), graph.vertices)

@@ -17,25 +17,17 @@ def with_slack(program: IntegerProgramming, largest_slacks: Sequence[int]) -> Ce
     widths = [max(slack, 0).bit_length() for slack in largest_slacks]
     first_bits = accumulate(widths, initial=program.variables)
     for (row, bound), width, first in zip(program.constraints, widths, first_bits, strict=False):
-        weights = [(i, a) for i, a in enumerate(row) if a] + [
-            (first + place, 2**place) for place in range(width)
-        ]
+        weights = [(i, a) for i, a in enumerate(row) if a] + [(first + place, 2**place) for place in range(width)]
         cost.update({(i, i): a * a - 2 * a * bound for i, a in weights})
         cost.update({(i, j): 2 * a * b for (i, a), (j, b) in combinations(weights, 2)})
     constant = sum(bound**2 for _, bound in program.constraints)
-    target = Qubo(
-        program.variables + sum(widths), tuple((i, j, w) for (i, j), w in cost.items() if w), -constant
-    )
+    target = Qubo(program.variables + sum(widths), tuple((i, j, w) for (i, j), w in cost.items() if w), -constant)
 
     def forward(x: Sequence[Any]) -> tuple[Any, ...]:
         slacks = [bound - sum(map(operator.mul, row, x)) for row, bound in program.constraints]
         return (
             *x,
-            *(
-                slack // 2**place % 2
-                for slack, width in zip(slacks, widths, strict=True)
-                for place in range(width)
-            ),
+            *(slack // 2**place % 2 for slack, width in zip(slacks, widths, strict=True) for place in range(width)),
         )
 
     return Certificate(target, forward, backward=lambda x: x[: program.variables])

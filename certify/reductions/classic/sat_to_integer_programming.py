@@ -17,10 +17,7 @@ def sat_to_integer_programming(formula: Satisfiability) -> Certificate:
     variables = range(1, formula.variables + 1)
     require_buildable(formula.variables * len(formula.clauses), "coefficients")
     constraints = tuple(
-        (
-            tuple(clause.count(-v) - clause.count(v) for v in variables),
-            sum(literal < 0 for literal in clause) - 1,
-        )
+        (tuple(clause.count(-v) - clause.count(v) for v in variables), sum(literal < 0 for literal in clause) - 1)
         for clause in formula.clauses
     )
     return Certificate(

@@ -9,6 +9,4 @@ from certify.reductions.shared.same import same
 @reduction(SubsetSum, Knapsack, bijection=True, size={"items": "sizes", "capacity": "total", "goal": "total"})
 def subset_sum_to_knapsack(source: SubsetSum) -> Certificate:
     """Each size is both a weight and a value, and the total is both capacity and goal. Source: folklore."""
-    return Certificate(
-        Knapsack(tuple((size, size) for size in source.sizes), source.total, source.total), same, same
-    )
+    return Certificate(Knapsack(tuple((size, size) for size in source.sizes), source.total, source.total), same, same)

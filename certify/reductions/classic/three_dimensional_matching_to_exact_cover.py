@@ -6,9 +6,7 @@ from certify.problems.three_dimensional_matching import ThreeDimensionalMatching
 from certify.reductions.shared.vertex_sets import by_position
 
 
-@reduction(
-    ThreeDimensionalMatching, ExactCover, bijection=True, size={"universe": "3 * elements", "sets": "triples"}
-)
+@reduction(ThreeDimensionalMatching, ExactCover, bijection=True, size={"universe": "3 * elements", "sets": "triples"})
 def three_dimensional_matching_to_exact_cover(source: ThreeDimensionalMatching) -> Certificate:
     """Each triple is the set of its three (place, element) pairs. Source: Garey and Johnson 1979."""
     sets = tuple(tuple(enumerate(triple)) for triple in source.triples)

@@ -13,11 +13,7 @@ from certify.symbolic.helpers import if_then_else
 @reduction(
     ThreeSatisfiability,
     Coloring,
-    size={
-        "vertices": "3 + 2 * variables + 6 * clauses",
-        "edges": "3 + 3 * variables + 13 * clauses",
-        "colors": 3,
-    },
+    size={"vertices": "3 + 2 * variables + 6 * clauses", "edges": "3 + 3 * variables + 13 * clauses", "colors": 3},
 )
 def three_sat_to_coloring(formula: ThreeSatisfiability) -> Certificate:
     """A triangle names the colours false, true and base. Literals avoid base, and a clause is a chain of ORs.
@@ -31,12 +27,13 @@ def three_sat_to_coloring(formula: ThreeSatisfiability) -> Certificate:
     edges += [edge for v in variables for edge in combinations((v, -v, "base"), 2)]
     gates: list[tuple[Any, ...]] = []
     for i, clause in enumerate(formula.clauses):
-        output, *rest = (*clause, *["false"] * (2 - len(clause)))
+        inputs: list[Any] = [*clause, *["false"] * (2 - len(clause))]
+        output, *rest = inputs
         for j, literal in enumerate(rest):
             left, right, out = corners = ("left", i, j), ("right", i, j), ("or", i, j)
             edges += [*combinations(corners, 2), (output, left), (literal, right), (out, "base")]
             gates.append((output, literal, *corners))
-            output = out  # type: ignore[assignment]
+            output = out
         edges.append((output, "false"))
 
     def forward(value: Mapping[int, Any]) -> dict[Any, Any]:

@@ -7,9 +7,7 @@ from certify.reductions.shared.occurrences import Occurrences
 
 
 @reduction(
-    ThreeSatisfiability,
-    IndependentSet,
-    size={"vertices": "literals", "edges": "literals**2 / 2", "k": "clauses"},
+    ThreeSatisfiability, IndependentSet, size={"vertices": "literals", "edges": "literals**2 / 2", "k": "clauses"}
 )
 def three_sat_to_independent_set(formula: ThreeSatisfiability) -> Certificate:
     """A triangle of literals per clause, with edges between those that contradict.

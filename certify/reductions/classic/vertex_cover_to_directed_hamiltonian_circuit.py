@@ -23,9 +23,7 @@ def vertex_cover_to_directed_hamiltonian_circuit(graph: VertexCover) -> Certific
     have edges, and a graph without edges gives a fixed yes-instance. Source: after Karp 1972.
     """
     if not graph.edges:
-        return Certificate(
-            DirectedHamiltonianCircuit((0, 1), ((0, 1), (1, 0))), lambda _: (0, 1), lambda _: set()
-        )
+        return Certificate(DirectedHamiltonianCircuit((0, 1), ((0, 1), (1, 0))), lambda _: (0, 1), lambda _: set())
     chains = Chains(graph)
     arcs = list(chains.links(entry=0, exit=1))
     for edge in graph.edges:

@@ -9,11 +9,7 @@ from certify.problems.vertex_cover import VertexCover
 from certify.symbolic.helpers import any_of, member, subset_where
 
 
-@reduction(
-    VertexCover,
-    DominatingSet,
-    size={"vertices": "vertices + edges", "edges": "3 * edges", "k": "k + vertices"},
-)
+@reduction(VertexCover, DominatingSet, size={"vertices": "vertices + edges", "edges": "3 * edges", "k": "k + vertices"})
 def vertex_cover_to_dominating_set(graph: VertexCover) -> Certificate:
     """Each edge gets a new vertex that is joined to both its ends.
 
@@ -26,12 +22,8 @@ def vertex_cover_to_dominating_set(graph: VertexCover) -> Certificate:
 
     def backward(chosen: Any) -> Any:
         """An added vertex gives way to the first end of its edge."""
-        standing_for = {
-            v: [own[v], *(added[e] for e in graph.edges if e[0] == v)] for v in own if v not in isolated
-        }
-        return subset_where(
-            {v: any_of(member(u, chosen) for u in options) for v, options in standing_for.items()}
-        )
+        standing_for = {v: [own[v], *(added[e] for e in graph.edges if e[0] == v)] for v in own if v not in isolated}
+        return subset_where({v: any_of(member(u, chosen) for u in options) for v, options in standing_for.items()})
 
     return Certificate(
         DominatingSet((*own.values(), *added.values()), tuple(edges), graph.k + len(isolated)),

@@ -9,9 +9,7 @@ from certify.problems.vertex_cover import VertexCover
 from certify.symbolic.helpers import any_of, member, subset_where
 
 
-@reduction(
-    VertexCover, FeedbackArcSet, size={"vertices": "2 * vertices", "edges": "vertices + 2 * edges", "k": "k"}
-)
+@reduction(VertexCover, FeedbackArcSet, size={"vertices": "2 * vertices", "edges": "vertices + 2 * edges", "k": "k"})
 def vertex_cover_to_feedback_arc_set(graph: VertexCover) -> Certificate:
     """Each vertex becomes an arc from its entry to its exit, and each edge joins exits to entries both ways.
 
@@ -23,9 +21,7 @@ def vertex_cover_to_feedback_arc_set(graph: VertexCover) -> Certificate:
 
     def backward(removed: Any) -> Any:
         """A cycle that enters a vertex also passes through it."""
-        return subset_where(
-            {v: any_of(member(arc, removed) for arc in (through[v], *arriving[v])) for v in through}
-        )
+        return subset_where({v: any_of(member(arc, removed) for arc in (through[v], *arriving[v])) for v in through})
 
     return Certificate(
         FeedbackArcSet(tuple(chain.from_iterable(through.values())), arcs, graph.k),

@@ -7,10 +7,7 @@ from certify.reductions.shared.same import same
 
 
 @reduction(
-    VertexCover,
-    FeedbackVertexSet,
-    bijection=True,
-    size={"vertices": "vertices", "edges": "2 * edges", "k": "k"},
+    VertexCover, FeedbackVertexSet, bijection=True, size={"vertices": "vertices", "edges": "2 * edges", "k": "k"}
 )
 def vertex_cover_to_feedback_vertex_set(graph: VertexCover) -> Certificate:
     """Each edge becomes a cycle of two arcs. Source: Karp 1972."""

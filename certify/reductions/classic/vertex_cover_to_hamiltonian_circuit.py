@@ -38,9 +38,7 @@ def vertex_cover_to_hamiltonian_circuit(graph: VertexCover) -> Certificate:
     vertices = (*chains.selectors, *((v, edge, i) for edge in graph.edges for v in edge for i in _SIDE))
 
     def alone(v: Any, other: Any, edge: Any) -> list[Any]:
-        return [
-            (end, edge, i) for end, part in ((v, _SIDE[:3]), (other, _SIDE), (v, _SIDE[3:])) for i in part
-        ]
+        return [(end, edge, i) for end, part in ((v, _SIDE[:3]), (other, _SIDE), (v, _SIDE[3:])) for i in part]
 
     target = HamiltonianCircuit(vertices, tuple(edges))
     return Certificate(target, lambda cover: chains.tour(cover, alone, shared=_SIDE), chains.cover)

@@ -7,10 +7,7 @@ from certify.reductions.shared.vertex_sets import complement_in
 
 
 @reduction(
-    VertexCover,
-    IndependentSet,
-    bijection=True,
-    size={"vertices": "vertices", "edges": "edges", "k": "vertices"},
+    VertexCover, IndependentSet, bijection=True, size={"vertices": "vertices", "edges": "edges", "k": "vertices"}
 )
 def vertex_cover_to_independent_set(graph: VertexCover) -> Certificate:
     """The vertices outside a cover are independent. Source: Garey and Johnson 1979."""

@@ -56,20 +56,14 @@ def with_gadgets(source: PartialCoding, gadgets: Sequence[PrimeGadget]) -> Certi
         ]
         for gadget, period in zip(gadgets, auxiliary, strict=True):
             alpha_unit, beta_unit = unit(period, gadget.a), unit(period, gadget.b)
-            starts += [
-                (alpha * alpha_unit + beta * beta_unit) % period for alpha, beta in gadget.auxiliary_values()
-            ]
+            starts += [(alpha * alpha_unit + beta * beta_unit) % period for alpha, beta in gadget.auxiliary_values()]
         return tuple(starts)
 
     def backward(starts: Sequence[Any]) -> dict[tuple[int, int], Any]:
         """Only two values of β are left, so a bit says whether a symbol has the first holder's."""
-        beta = {
-            (s, i): starts[s] % by_attribute[i].b for s, symbol in enumerate(source.symbols) for i in symbol
-        }
+        beta = {(s, i): starts[s] % by_attribute[i].b for s, symbol in enumerate(source.symbols) for i in symbol}
         first: dict[int, Any] = {}
-        return {
-            (s, i): if_then_else(value == first.setdefault(i, value), 0, 1) for (s, i), value in beta.items()
-        }
+        return {(s, i): if_then_else(value == first.setdefault(i, value), 0, 1) for (s, i), value in beta.items()}
 
     return Certificate(WindowsScheduling((*periods, *padding)), forward, backward)
 
@@ -95,8 +89,6 @@ def binary_coding_to_windows(source: BinaryPartialCoding) -> Certificate:
     used = sorted({attribute for symbol in source.symbols for attribute in symbol})
     primes = first_primes(2 * len(used))
     gadgets = [PrimeGadget(attribute, *primes[2 * i : 2 * i + 2]) for i, attribute in enumerate(used)]
-    if used and all(
-        used[0] in symbol for symbol in source.symbols
-    ):  # later ones are lacked by auxiliary symbols
+    if used and all(used[0] in symbol for symbol in source.symbols):  # later ones are lacked by auxiliary symbols
         gadgets[0] = replace(gadgets[0], a=1)
     return with_gadgets(source, gadgets)

@@ -13,11 +13,7 @@ from certify.problems.partial_coding import PartialCoding
 @reduction(
     Coloring,
     PartialCoding,
-    size={
-        "symbols": "vertices + 1",
-        "attributes": "vertices * (vertices - 1) / 2 + 1",
-        "max_range": "max(colors, 2)",
-    },
+    size={"symbols": "vertices + 1", "attributes": "vertices * (vertices - 1) / 2 + 1", "max_range": "max(colors, 2)"},
 )
 def coloring_to_partial_coding(graph: Coloring) -> Certificate:
     """Each vertex is a symbol. All share a colour attribute, and each non-edge gives its two a bit of their own.

@@ -22,8 +22,6 @@ def machines_to_one(source: WindowsScheduling) -> Certificate:
     m = source.machines
     return Certificate(
         WindowsScheduling(tuple(m * period for period in source.periods)),
-        forward=lambda schedule: tuple(
-            m * t + i for t, i in zip(*source.starts_and_machines(schedule), strict=True)
-        ),
+        forward=lambda schedule: tuple(m * t + i for t, i in zip(*source.starts_and_machines(schedule), strict=True)),
         backward=lambda starts: source.schedule([t // m for t in starts], [t % m for t in starts]),
     )

@@ -23,9 +23,7 @@ class BinaryGadget:
             coding.symbols[s] = [a for a in coding.symbols[s] if a != attribute] + self.bits
         # A symbol with the first width - j bits takes up 2^j codes.
         spare = 2**width - size
-        self.blocks = dict(
-            enumerate((j for j in reversed(range(width)) if spare >> j & 1), len(coding.symbols))
-        )
+        self.blocks = dict(enumerate((j for j in reversed(range(width)) if spare >> j & 1), len(coding.symbols)))
         coding.symbols += [self.bits[: width - j] for j in self.blocks.values()]
         coding.ranges |= dict.fromkeys(self.bits, 2)
         if self.needs_extra(lacking):

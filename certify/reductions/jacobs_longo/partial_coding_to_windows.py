@@ -6,16 +6,14 @@ from itertools import product
 from certify.core.reduction import compose
 from certify.problems.partial_coding import PartialCoding
 from certify.problems.shared.graphs import subsets
-from certify.reductions.binary_coding_to_windows import binary_coding_to_windows
-from certify.reductions.partial_coding_to_binary import partial_coding_to_binary
+from certify.reductions.jacobs_longo.binary_coding_to_windows import binary_coding_to_windows
+from certify.reductions.jacobs_longo.partial_coding_to_binary import partial_coding_to_binary
 
 
 def _narrow_codings(size: int) -> Iterator[PartialCoding]:
     """All lists of `size` symbols over one attribute of range up to 5, or two of ranges 2 and 3."""
     for ranges in ((), (2,), (3,), (4,), (5,), (2, 3)):
-        yield from (
-            PartialCoding(ranges, symbols) for symbols in product(subsets(range(len(ranges))), repeat=size)
-        )
+        yield from (PartialCoding(ranges, symbols) for symbols in product(subsets(range(len(ranges))), repeat=size))
 
 
 partial_coding_to_windows = compose(partial_coding_to_binary, binary_coding_to_windows).named(

@@ -40,8 +40,7 @@ def three_dimensional_matching_to_windows(source: ThreeDimensionalMatching) -> C
         left_out = [i for i, triple in enumerate(triples) if triple not in matching]
         placed = [(0, i) for i in range(len(triples))]
         placed += [
-            (1 + place, next(triples.index(t) for t in its if t in matching))
-            for (place, _), its in holding.items()
+            (1 + place, next(triples.index(t) for t in its if t in matching)) for (place, _), its in holding.items()
         ]
         placed += [(1, i) for i in left_out]
         return target.schedule([start for start, _ in placed], [machine for _, machine in placed])

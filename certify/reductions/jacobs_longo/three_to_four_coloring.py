@@ -16,11 +16,7 @@ from certify.symbolic.helpers import if_then_else
     precondition=asks_for_three_colors,
     instances=three_coloring,
     strategy=larger_three_coloring,
-    size={
-        "vertices": "5 * vertices",
-        "edges": "edges + 10 * vertices",
-        "max_degree": "max(max_degree + 1, 7)",
-    },
+    size={"vertices": "5 * vertices", "edges": "edges + 10 * vertices", "max_degree": "max(max_degree + 1, 7)"},
 )
 def three_to_four_coloring(graph: Coloring) -> Certificate:
     """Each vertex is joined to a partner, and all partners are forced to one colour.
@@ -44,6 +40,4 @@ def three_to_four_coloring(graph: Coloring) -> Certificate:
         """Colour 3 takes the place of the partners' colour."""
         return {v: if_then_else(color[own[v]] == 3, color[partner[v]], color[own[v]]) for v in graph.vertices}
 
-    return Certificate(
-        Coloring((*own.values(), *partner.values(), *corners), tuple(edges), 4), forward, backward
-    )
+    return Certificate(Coloring((*own.values(), *partner.values(), *corners), tuple(edges), 4), forward, backward)

@@ -33,9 +33,7 @@ def padded(source: WindowsScheduling, padding: int) -> Certificate:
         for slot in range(length):
             running = [start == slot % period for start, period in zip(starts, periods, strict=True)]
             is_idle = negate(any_of(running))
-            cycle.append(
-                if_then_else(is_idle, next_padding, sum(job * runs for job, runs in enumerate(running)))
-            )
+            cycle.append(if_then_else(is_idle, next_padding, sum(job * runs for job, runs in enumerate(running))))
             next_padding = next_padding + is_idle
         return tuple(cycle)
 

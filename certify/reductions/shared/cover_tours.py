@@ -28,9 +28,7 @@ class Chains:
                 yield selector, (v, edges[0], entry)
                 yield (v, edges[-1], exit), selector
 
-    def tour(
-        self, cover: Any, alone: Callable[[Any, Any, Any], list[Any]], shared: Sequence[int]
-    ) -> tuple[Any, ...]:
+    def tour(self, cover: Any, alone: Callable[[Any, Any, Any], list[Any]], shared: Sequence[int]) -> tuple[Any, ...]:
         """The circuit for a cover. `alone(v, other, edge)` crosses a gadget whose other end is not chosen."""
         picked = sorted(self.edges_at, key=lambda vertex: vertex not in cover)[: len(self.selectors)]
         order: list[Any] = []

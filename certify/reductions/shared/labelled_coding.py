@@ -23,9 +23,7 @@ class LabelledCoding:
     def fields(self) -> tuple[tuple[int, ...], tuple[tuple[int, ...], ...]]:
         """The `ranges` and `symbols` of the instance. Attributes are numbered in the order of `ranges`."""
         index = self._index
-        return tuple(self.ranges.values()), tuple(
-            [tuple([index[a] for a in symbol]) for symbol in self.symbols]
-        )
+        return tuple(self.ranges.values()), tuple([tuple([index[a] for a in symbol]) for symbol in self.symbols])
 
     @cached_property
     def _index(self) -> dict[Any, int]:
@@ -33,9 +31,7 @@ class LabelledCoding:
 
     def solution(self, codes: Codes) -> dict[tuple[int, int], Any]:
         """The instance's solution with these values. A label that a code leaves out gets 0."""
-        return {
-            (s, self._index[a]): codes[s].get(a, 0) for s, symbol in enumerate(self.symbols) for a in symbol
-        }
+        return {(s, self._index[a]): codes[s].get(a, 0) for s, symbol in enumerate(self.symbols) for a in symbol}
 
     def codes(self, solution: Mapping[tuple[int, int], Any]) -> list[dict[Any, Any]]:
         return [{a: solution[s, self._index[a]] for a in symbol} for s, symbol in enumerate(self.symbols)]

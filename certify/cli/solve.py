@@ -1,0 +1,74 @@
+"""`certify solve`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from certify.cli import common
+from certify.core.problem import Problem
+from certify.core.timelimit import TimeLimit
+from certify.core.verdict import Answer
+from certify.problems.coloring import Coloring
+from certify.report.solutions import solution_text
+from certify.solving.analysis import solve
+
+
+def command(
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="A built-in name, or file.py:Class.")],
+    inputs: common.Inputs,
+    colors: common.Colors = None,
+    k: common.Threshold = None,
+    machines: common.Machines = None,
+    migration: common.Migration = False,
+    settings: common.Settings = None,
+    ignore_loops: common.IgnoreLoops = False,
+    encoding: common.Encoding = None,
+    input_format: common.Format = None,
+    certificate: common.CertificateOut = None,
+    smtlib: common.Smtlib = None,
+    second_solver: common.Second = None,
+    timeout: common.Timeout = None,
+    as_json: common.Json = False,
+) -> int:
+    """Decide one instance."""
+    options, deadline = common.read_options(locals()), common.start_clock(timeout)
+    common.require_outputs(certificate, inputs=inputs)
+    try:
+        loaded = deadline.run(lambda: common.load(common.find_problem(problem), inputs, options))
+        with common.watching(smtlib, second_solver, deadline) as watched:
+            decision = deadline.run(solve, loaded.instance)
+    except TimeLimit:
+        why = f"the time limit of {timeout:g} s was reached"
+        common.finish(as_json, {"answer": "unknown", "solution": None, "method": why}, f"unknown: {why}")
+        return common.UNKNOWN
+    instance, is_yes = loaded.instance, decision.answer == Answer.YES
+    data = {
+        "problem": instance.problem_name,
+        "answer": decision.answer.value,
+        "solution": instance.solution_to_json(decision.solution) if is_yes else None,
+        "method": decision.method,
+        "reason": decision.reason and dict(decision.reason),
+    }
+    if (names := loaded.names or _vertex_names(instance)) is not None:
+        data["names"] = names
+    text = (
+        f"yes\n{solution_text(instance, decision.solution, loaded.names)}"
+        if is_yes and not as_json
+        else f"{decision.answer}: {decision.method}"
+    )
+    common.finish(as_json, data | watched, text.rstrip() + common.watched_text(watched))
+    if decision.answer == Answer.UNKNOWN:
+        return common.UNKNOWN
+    if certificate:
+        from certify.evidence import answers, certificates
+
+        evidence = answers.answer_evidence(instance, decision, common.time_left(deadline) or answers.DEFAULT_SECONDS)
+        common.save_certificate(certificate, certificates.certificate("answer", **evidence))
+    return common.HOLDS
+
+
+def _vertex_names(instance: Problem) -> list[Any] | None:
+    """A colouring is a list, so its reader needs the order of any vertices that are not 0, 1, 2, ..."""
+    if isinstance(instance, Coloring) and instance.vertices != tuple(range(len(instance.vertices))):
+        return instance.to_json()["vertices"]  # type: ignore[no-any-return]
+    return None

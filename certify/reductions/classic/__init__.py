@@ -1,0 +1,1 @@
+"""Reductions between Karp's 21 problems and their relatives."""

@@ -1,0 +1,112 @@
+"""Keeping a reduction under regression test."""
+
+import hashlib
+import os
+import re
+import sys
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from certify.checking.check import DEFAULT_STEP_TIMEOUT, check
+from certify.checking.failure import Failure
+from certify.checking.report import Report
+from certify.core.errors import CertifyError, UsageError
+from certify.core.files import make_folder, write_atomically
+from certify.core.jsonform import fields_of
+from certify.core.reduction import Reduction, require_reduction
+from certify.core.verdict import Verdict
+from certify.formats.instances import SAVED_COUNTEREXAMPLE, ReadOptions, read_instance
+from certify.formats.json_text import dump_json, parse_json
+from certify.formats.text import read_text
+from pytest_certify import current_profile
+
+__all__ = ["ReductionWarning", "assert_reduction"]
+
+FOLDER = "certify-counterexamples"
+#: For each profile: how far past the bound it sweeps, and how many larger examples it draws.
+_PROFILES = {"quick": (0, 20), "deep": (1, 300)}
+
+
+class ReductionWarning(UserWarning):
+    """A check passed, but covered less than one might think."""
+
+
+def assert_reduction(
+    reduction: Reduction,
+    *,
+    max_size: int | None = None,
+    examples: int | None = None,
+    profile: str | None = None,
+    saved_in: str | os.PathLike[str] | None = None,
+    allow_tested: bool = True,
+    **options: Any,
+) -> Report:
+    """Fail unless the reduction passes `check`. `unknown` fails.
+
+    Each counterexample is saved as a small file. Commit it: it is tried first from then on.
+
+    Args:
+        max_size: The exhaustive bound of the quick profile. The deep one goes one size further.
+        examples: How many larger instances to draw, in place of the profile's 20 or 300.
+        profile: "quick" or "deep", in place of pytest's --certify-profile.
+        saved_in: The folder for counterexamples, in place of one beside the calling file.
+        allow_tested: Whether a verdict of `tested` passes.
+        options: Any other option of `check`.
+    """
+    __tracebackhide__ = True
+    require_reduction(reduction)
+    profile = profile or current_profile()
+    if profile not in _PROFILES:
+        raise UsageError(f"the profile is one of {', '.join(_PROFILES)}, not {profile!r}")
+    home = Path(saved_in or Path(sys._getframe(1).f_code.co_filename).parent / FOLDER)
+    folder = home / re.sub(r"[^\w-]+", "_", reduction.name)[:100]
+    for file in sorted(folder.glob("*.json")):
+        replayed = _replay(reduction, file, options)
+        if not replayed and not replayed.skipped:
+            raise AssertionError(f"{replayed}\n\nThis is the saved counterexample {file}.")
+    further, drawn = _PROFILES[profile]
+    if "instances" not in options:
+        options["max_size"] = further + (reduction.default_max_size if max_size is None else max_size)
+    report = check(reduction, examples=drawn if examples is None else examples, **options)
+    if not report or (report.verdict == Verdict.TESTED and not allow_tested):
+        saved = [_save(reduction, failure, report.seed, folder) for failure in report.failures]
+        raise AssertionError("\n\n".join([str(report), *saved]))
+    for warning in report.warnings:
+        warnings.warn(f"{reduction.name}: {warning}", ReductionWarning, stacklevel=2)
+    return report
+
+
+def _replay(reduction: Reduction, file: Path, options: Mapping[str, Any]) -> Report:
+    source = read_instance(reduction.source, file, ReadOptions(format="json")).instance
+    shared = {name: options[name] for name in ("answers_only", "timeout") if name in options}
+    seed = parse_json(read_text(file), fractions=True).get("seed", 0)
+    return check(
+        reduction,
+        instances=[source],
+        seed=seed,
+        step_timeout=options.get("step_timeout", DEFAULT_STEP_TIMEOUT),
+        **shared,
+    )
+
+
+def _save(reduction: Reduction, failure: Failure, seed: int, folder: Path) -> str:
+    source = failure.source.to_json()
+    data = {
+        "format": SAVED_COUNTEREXAMPLE,
+        "version": 1,
+        "reduction": reduction.name,
+        "kind": failure.kind,
+        "seed": seed,
+    }
+    text = dump_json(data | {"source": source})
+    file = folder / f"{failure.kind}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
+    try:
+        if fields_of(reduction.source.from_json(source)) != fields_of(failure.source):
+            raise UsageError("it does not come back from JSON unchanged; give its problem to_json and from_json")
+        make_folder(folder)
+        write_atomically(file, text)
+    except CertifyError as error:
+        return f"The counterexample was not saved: {error}"
+    return f"Saved as {file}. Commit it, and it will be tried first."
