@@ -31,7 +31,7 @@ class Family:
     def of(cls, reduction: Reduction, seconds: float) -> "Family":
         source = reduction.source
         if reduction.instances is not None:
-            return cls(source, reduction.instances, seconds)
+            return cls(source, reduction.instances, seconds, getattr(reduction.instances, "count", cls.counter))
         if not overrides(source, "instances"):
             raise missing_method(source, "instances")
         if inspect.isfunction(source.instances) and len(inspect.signature(source.instances).parameters) == 2:

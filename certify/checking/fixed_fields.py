@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from certify.checking.family import Family
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction
+
+_PROBED = 2520  # a multiple of every short run of repeats
+_COUNTLESS = 10**20
 
 
 def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduction:
@@ -21,9 +24,16 @@ def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduct
         # Instances that differ only in those fields follow one another, so dropping repeats takes no memory.
         return (instance for instance, _ in groupby(map(fixed, family.listing(size))))
 
+    def distinct_count(size: int) -> int | None:
+        """The whole family's count, less the share that its first instances lose as repeats."""
+        whole = family.counter(size)
+        first = list(islice(family.listing(size), _PROBED)) if whole and whole < _COUNTLESS else []
+        return whole and (whole * len(list(groupby(map(fixed, first)))) // len(first) if first else whole)
+
     def strategy(size: int) -> Any:
         own = draw(size) if draw else None
         return None if own is None else own.map(fixed)
 
     listing.__doc__ = f"{family.description} Each is given {', '.join(f'{k} = {v}' for k, v in values.items())}."
+    listing.count = distinct_count  # type: ignore[attr-defined]
     return replace(reduction, instances=listing, strategy=strategy)

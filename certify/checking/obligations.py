@@ -40,6 +40,8 @@ class Settings:
     #: The limit on each call of a construction or translator.
     code_seconds: float = 10
     fail_fast: bool = False
+    #: Whether a target past the size limit is bad input, as it is for a given instance, or just unknown.
+    refuse_too_large: bool = False
 
 
 class Obligations:
@@ -112,6 +114,8 @@ class _Run:
         except (OutsidePrecondition, DefinitionError):
             raise
         except LimitExceeded as limit:
+            if self._settings.refuse_too_large:
+                raise
             self._give_up(str(limit))
         except MalformedTarget as error:
             self._fail(FailureKind.MALFORMED_TARGET, f"the output is not a target instance: {error}")
@@ -155,6 +159,8 @@ class _Run:
             ("target", destination, target_decision),
         ):
             if decision.answer == Answer.UNKNOWN:
+                if self._settings.refuse_too_large:
+                    analysis.problem.candidates()  # raises if not even one solution could be written down
                 return self._give_up(f"for the {side}, {decision.method}")
             if analysis.trusted_own_solver:
                 name = type(analysis.problem).__name__
@@ -173,7 +179,10 @@ class _Run:
                 hint = did_you_mean(measure, after) or f"; it has {', '.join(after)}"
                 place = at(defined_at(self._reduction.construct))
                 raise UsageError(f"a size bound is on {measure!r}, no measure of the target{hint}{place}")
-            most = bound.at(before)
+            try:
+                most = bound.at(before)
+            except UsageError as error:
+                raise UsageError(str(error) + at(defined_at(self._reduction.construct))) from None
             if most is None:
                 self._give_up(f"the size bound {bound} has no value at {before}")
             elif after[measure] > most:

@@ -86,7 +86,8 @@ class Sweep:
     def _report_progress(self) -> None:
         if self._progress:
             tallies = (self.position.tally, self._state[1].tally)
-            self._progress(self.position.size, sum(t.counts.total + t.skipped for t in tallies))
+            size = self.position.size - self.is_complete
+            self._progress(size, sum(t.counts.total + t.skipped for t in tallies))
 
     def _merge(self, shard: Shard, result: ShardResult) -> None:
         position = self.position

@@ -12,7 +12,7 @@ def approximately(number: int) -> str:
     if number < 10**12:
         return f"{number:,}"
     exponent = int(log10(number))
-    return f"about {number * 10 // 10**exponent / 10:g}·10^{exponent}"
+    return f"about {round(number / 10**exponent, 1):g}·10^{exponent}".replace(" 1·", " ")
 
 
 def require_buildable(count: int, things: str) -> None:

@@ -55,7 +55,8 @@ def node_list(roots: Sequence[Expr]) -> tuple[list[Any], list[int]]:
 def translator_data(translation: Translation, warnings: list[str]) -> dict[str, Any]:
     """Paths over all candidates need no solving, so they are tried before paths over the solutions."""
     refusal: Exception | None = None
-    for only_solutions in (False, True):
+    # A problem that lists its own solutions does so because Z3 finds them slowly.
+    for only_solutions in (False, True) if translation.origin.own_solutions() is None else (False,):
         restart_engine()
         terms.forget_terms()
         try:
@@ -77,7 +78,8 @@ def _paths(translation: Translation, only_solutions: bool) -> dict[str, Any]:
         uncovered = Search(origin.formula(piece) if only_solutions else space_formula(piece))
         paths: list[Path] = []
         while (model := uncovered.model()) is not None:
-            if len(paths) == _MAX_PATHS:
+            pins_everything = paths and len(paths[-1].conditions) >= len(piece.ranges) and piece.count() > _MAX_PAIRS
+            if len(paths) >= (_MAX_PATHS // 10 if pins_everything and not only_solutions else _MAX_PATHS):
                 raise TooManyBranches(translation.subject, paths)
             paths.append(Path())
             output = _trace(translation, piece, model_coordinates(piece, model), paths[-1])

@@ -58,6 +58,7 @@ class Pinwheel(Problem):
         return tuple(period for period, count in zip(self.periods, self.counts, strict=True) for _ in range(count))
 
     def candidates(self) -> Sequences:
+        require_buildable(self.job_count, "jobs in a schedule")  # an instance can be compact, but not its cycles
         slots = [*range(_SHORT_CYCLE + 1), min(lcm(*self.periods), _LONGEST_CYCLE)]
         scope = f"cycles of up to {_SHORT_CYCLE} slots, and of min(lcm of the periods, {_LONGEST_CYCLE}) slots"
         lengths = [n * self.machines for n in slots if n * self.machines >= self.job_count]  # each job runs

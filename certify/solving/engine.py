@@ -1,14 +1,14 @@
-"""Z3 itself: one reused context per thread, fed with text.
+"""Z3 itself: one reused context for each calling thread, fed with text.
 
-Z3 runs on a thread of its own while the caller waits in short steps. A time limit or Ctrl-C
-therefore reaches the caller on time, whatever the solver is doing.
+Z3's objects are made, used and freed on a thread of their own while the caller waits in short steps.
+A time limit or Ctrl-C therefore reaches the caller on time, and never lands inside Z3's wrappers.
 """
 
+import atexit
 import os
 import re
 import threading
-import time
-from collections.abc import Callable
+import weakref
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -18,101 +18,106 @@ from certify.core.errors import SolverError
 _WAIT_SECONDS = 0.02
 _MAX_EFFORT = 2**32 - 1
 _TRUE_VARIABLE = re.compile(r"k!(\d+) \(\) Bool\s+true")
+_EFFORT_OPTION = "(set-option :reproducible-resource-limit {})"
 
 _local = threading.local()
 
 
-class Engine:
+class _Z3Thread(threading.Thread):
+    """Serves requests until it gets anything that is not one."""
+
     def __init__(self) -> None:
         import z3
 
-        # Z3 would otherwise catch Ctrl-C itself, and report it as an ordinary "unknown".
-        z3.set_param("ctrl_c", False)
+        super().__init__(name="certify-z3", daemon=True)
         self._z3 = z3
-        self._context = z3.Context()
-        self._requests: SimpleQueue[Callable[[], Any] | None] = SimpleQueue()
-        self._replies: SimpleQueue[tuple[Any, BaseException | None]] = SimpleQueue()
-        self._thread = threading.Thread(target=_serve, args=(self._requests, self._replies), daemon=True)
+        self._context: Any = None
+        self._sat: Any = None
+        self._freeing = threading.Lock()
+        self.requests: SimpleQueue[Any] = SimpleQueue()
+        self.replies: SimpleQueue[tuple[Any, Exception | None]] = SimpleQueue()
+        #: Held here, since a weak reference calls back only while it is itself alive.
+        self.client: Any = None
+
+    def run(self) -> None:
+        while isinstance(request := self.requests.get(), tuple):
+            try:
+                if self._context is None:
+                    # Z3 would otherwise catch Ctrl-C itself, and report it as an ordinary "unknown".
+                    self._z3.set_param("ctrl_c", False)
+                    self._context = self._z3.Context()
+                    self.evaluate("(push)")
+                self.replies.put((request[0](*request[1:]), None))
+            except Exception as error:
+                self.replies.put((None, SolverError(f"Z3 failed: {error}")))
+        with self._freeing:
+            self._sat = self._context = None
+
+    def evaluate(self, commands: str) -> Any:
+        return self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands)
+
+    def check_clauses(self, dimacs: str, afresh: bool, effort: int) -> tuple[str, set[int]]:
+        if afresh:
+            self._sat = self._z3.SolverFor("QF_FD", ctx=self._context)
+        if dimacs:
+            self._sat.from_string(dimacs)
+        self._sat.set("rlimit", effort)
+        answer = str(self._sat.check())
+        return answer, set(map(int, _TRUE_VARIABLE.findall(self._sat.model().sexpr() if answer == "sat" else "")))
+
+    def stop(self) -> None:
+        self.requests.put(None)
+        while self.is_alive():  # an interrupt is lost if it comes before the search starts
+            with self._freeing, suppress(self._z3.Z3Exception):  # the wrapper reports the cancelled call's error
+                if self._context is not None:
+                    self._context.interrupt()
+            self.join(0.005)
+
+
+class Engine:
+    def __init__(self) -> None:
+        self._thread = _Z3Thread()
+        self._thread.client = weakref.ref(self, self._thread.requests.put)  # ends the thread with this object
         self._thread.start()
-        self._process = os.getpid()
-        #: Whose assertions the SMT context holds.
-        self.owner: object = None
-        self.run("(push)")
+        self.process = os.getpid()
+        #: Whose assertions the SMT core holds, and whose clauses the SAT core.
+        self.smt_owner: object = None
+        self.sat_owner: object = None
 
-    def __del__(self) -> None:
-        if hasattr(self, "_requests"):
-            self._requests.put(None)
-
-    def _call(self, work: Callable[[], Any]) -> Any:
+    def _call(self, *request: Any) -> Any:
         try:
-            self._requests.put(work)
+            self._thread.requests.put(request)
             while True:
                 try:
-                    result, error = self._replies.get(timeout=_WAIT_SECONDS)
-                    break
+                    result, error = self._thread.replies.get(timeout=_WAIT_SECONDS)
                 except Empty:
                     continue
+                if error is not None:
+                    raise error
+                return result
         except BaseException:
-            self._abandon()
+            _local.engine = None
+            threading.Thread(target=self._thread.stop, daemon=True).start()
             raise
-        if error is not None:
-            self._abandon()
-            raise SolverError(f"Z3 failed: {error}") from error
-        return result
-
-    def _abandon(self) -> None:
-        """Stop the running call, and never use this context again."""
-        _local.engine = None
-        self._requests.put(None)
-        threading.Thread(target=self._interrupt_until_stopped, daemon=True).start()
-        self._thread.join(0.2)
-
-    def _interrupt_until_stopped(self) -> None:
-        while self._thread.is_alive():  # an interrupt is lost if it comes before the search starts
-            with suppress(self._z3.Z3Exception):  # the wrapper reports the cancelled call's error
-                self._context.interrupt()
-            time.sleep(0.005)
 
     def run(self, commands: str) -> str:
         """Run SMT-LIB commands, and return what they print."""
-        output: str = self._call(lambda: self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands))
-        return output
+        return str(self._call(self._thread.evaluate, commands))
 
     def check(self, commands: str, effort: int) -> str:
         """Run commands, then `check-sat` within a budget that does not depend on the machine."""
-        limit = "(set-option :reproducible-resource-limit {})"
-        return self.run(commands + limit.format(min(effort, _MAX_EFFORT)) + "(check-sat)" + limit.format(0)).strip()
+        limited = _EFFORT_OPTION.format(min(effort, _MAX_EFFORT)) + "(check-sat)" + _EFFORT_OPTION.format(0)
+        return self.run(commands + limited).strip()
 
-    def sat_solver(self) -> Any:
-        return self._z3.SolverFor("QF_FD", ctx=self._context)
-
-    def check_clauses(self, solver: Any, dimacs: str, effort: int | None) -> tuple[str, set[int]]:
-        """Add clauses to a `sat_solver`. Returns its answer, and a model's true variables."""
-
-        def work() -> tuple[str, set[int]]:
-            if dimacs:
-                solver.from_string(dimacs)
-            solver.set("rlimit", min(effort or 0, _MAX_EFFORT))
-            answer = str(solver.check())
-            model = solver.model().sexpr() if answer == "sat" else ""
-            return answer, set(map(int, _TRUE_VARIABLE.findall(model)))
-
-        result: tuple[str, set[int]] = self._call(work)
-        return result
-
-
-def _serve(requests: Any, replies: Any) -> None:
-    while (work := requests.get()) is not None:
-        try:
-            replies.put((work(), None))
-        except Exception as error:
-            replies.put((None, error))
-        del work
+    def check_clauses(self, dimacs: str, *, afresh: bool, effort: int | None = None) -> tuple[str, set[int]]:
+        """Add clauses to the SAT core. Returns its answer, and a model's true variables."""
+        answer, true = self._call(self._thread.check_clauses, dimacs, afresh, min(effort or 0, _MAX_EFFORT))
+        return answer, true
 
 
 def current_engine() -> Engine:
     engine: Engine | None = getattr(_local, "engine", None)
-    if engine is None or engine._process != os.getpid():
+    if engine is None or engine.process != os.getpid():
         engine = _local.engine = Engine()
     return engine
 
@@ -120,3 +125,12 @@ def current_engine() -> Engine:
 def restart_engine() -> None:
     """Drop this thread's context, so that the next models do not depend on earlier queries."""
     _local.engine = None
+
+
+@atexit.register
+def _wind_down() -> None:
+    """Z3 can crash if the process ends under a running call."""
+    for thread in threading.enumerate():
+        if isinstance(thread, _Z3Thread):
+            thread.requests.put(None)
+            thread.join(0.3)

@@ -6,7 +6,6 @@ machine's speed.
 """
 
 import re
-from typing import Any
 
 from certify.core.digits import from_digits
 from certify.core.errors import SolverError
@@ -99,13 +98,13 @@ class _SmtCore:
 
     def check(self, engine: Engine, formulas: list[Expr], effort: int) -> tuple[str, Model]:
         self._texts += [self._script.assertion(formula) for formula in formulas[len(self._texts) :]]
-        commands = "".join(self._texts[self._sent :] if engine.owner is self else ["(pop)(push)", *self._texts])
-        engine.owner, self._sent = self, len(self._texts)
+        commands = "".join(self._texts[self._sent :] if engine.smt_owner is self else ["(pop)(push)", *self._texts])
+        engine.smt_owner, self._sent = self, len(self._texts)
         answer = engine.check(commands, effort)
         if answer not in ("sat", "unsat", "unknown"):
             raise SolverError(f"Z3 answered {answer[:200]!r}")
         if answer == "unknown":
-            engine.owner = None  # a cancelled search may leave the context half-way
+            engine.smt_owner = None  # a cancelled search may leave the context half-way
         if answer != "sat" or not self._script.variables:
             return answer, {}
         values = engine.run(f"(get-value ({' '.join(self._script.variables)}))")
@@ -126,17 +125,14 @@ class _SatCore:
         self._clauses: Clauses | None = None
         self._compiled = 0
         self._sent = 0
-        self._engine: Engine | None = None
-        self._solver: Any = None
 
     def check(self, engine: Engine, formulas: list[Expr], effort: int | None) -> tuple[str, Model]:
         clauses = self._clauses = self._clauses or Clauses()
         for formula in formulas[self._compiled :]:
             clauses.assert_formula(formula)
-        if engine is not self._engine:
-            self._engine, self._solver, self._sent = engine, engine.sat_solver(), 0
-        fresh = clauses.clauses[self._sent :]
-        self._compiled, self._sent = len(formulas), len(clauses.clauses)
+        afresh = engine.sat_owner is not self
+        fresh = clauses.clauses[0 if afresh else self._sent :]
+        engine.sat_owner, self._compiled, self._sent = self, len(formulas), len(clauses.clauses)
         text = dimacs(clauses.variable_count, fresh) if fresh else ""
-        answer, true_variables = engine.check_clauses(self._solver, text, effort)
+        answer, true_variables = engine.check_clauses(text, afresh=afresh, effort=effort)
         return answer, clauses.model(true_variables) if answer == "sat" else {}

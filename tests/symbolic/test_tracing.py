@@ -92,7 +92,7 @@ def smt_accepts(formula):
 def clauses_accept(formula):
     clauses, engine = Clauses(), current_engine()
     clauses.assert_formula(formula)
-    answer, true = engine.check_clauses(engine.sat_solver(), dimacs(clauses.variable_count, clauses.clauses), None)
+    answer, true = engine.check_clauses(dimacs(clauses.variable_count, clauses.clauses), afresh=True)
     assert answer == "unsat" or terms.evaluate(formula, clauses.model(true))
     return answer == "sat"
 

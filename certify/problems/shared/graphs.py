@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance
+from certify.core.limits import require_buildable
 from certify.core.problem import Problem
 from certify.problems.shared import drawings
 from certify.problems.shared.fields import integer, labels, sequence, settle
@@ -92,6 +93,7 @@ class GraphProblem(Problem):
 
     def non_edges(self) -> list[Edge]:
         """The pairs of different vertices that no edge joins."""
+        require_buildable(len(self.vertices) * (len(self.vertices) - 1) // 2 - len(self.edges), "pairs of vertices")
         joined = set(self.edges)
         return [pair for pair in combinations(self.vertices, 2) if pair not in joined]
 
