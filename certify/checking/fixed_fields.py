@@ -1,11 +1,14 @@
 """A sweep in which some fields, such as the number of colours, have given values."""
 
+import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby, islice
 from typing import Any
 
 from certify.checking.family import Family
+from certify.core import jsonform
+from certify.core.errors import UsageError
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction
 
@@ -17,8 +20,12 @@ def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduct
     family = Family.of(reduction, seconds=30)
     draw = reduction.strategy or (None if reduction.instances else reduction.source.strategy)
 
+    if not dataclasses.is_dataclass(reduction.source):
+        raise UsageError(f"only a dataclass's fields can be fixed, and {reduction.source.__name__} is none")
+    decoded = {name: jsonform.decode(value) for name, value in values.items()}
+
     def fixed(instance: Any) -> Any:
-        return type(instance).from_json(instance.to_json() | dict(values))
+        return replace(instance, **decoded)
 
     def listing(size: int) -> Iterator[Problem]:
         # Instances that differ only in those fields follow one another, so dropping repeats takes no memory.

@@ -13,6 +13,7 @@ from typing import Any
 from certify.checking.obligations import Obligations
 from certify.checking.shards import Shard, ShardResult, run_packed_shard, run_shard
 from certify.core.errors import CertifyError, SolverError, UsageError
+from certify.core.timelimit import poll_by_alarm
 from certify.formats.python_files import loaded_files
 from certify.solving.observers import current_observers
 
@@ -156,7 +157,7 @@ def process_pool(jobs: int) -> Any:
     """Unlike the standard pool, loky needs no `__main__` guard in the user's script, and can be killed."""
     import loky
 
-    return loky.ProcessPoolExecutor(jobs, timeout=_IDLE_SECONDS, initializer=_leave_ctrl_c)
+    return loky.ProcessPoolExecutor(jobs, timeout=_IDLE_SECONDS, initializer=_start_worker)
 
 
 def _is_done(task: _Task) -> bool:
@@ -168,9 +169,9 @@ def _succeeded(task: _Task) -> bool:
     return future is not None and future.done() and not future.cancelled() and future.exception() is None
 
 
-def _leave_ctrl_c() -> None:
-    """The coordinator stops the workers, once it has noted what they established."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the coordinator stops it, having noted what was established
+    poll_by_alarm()
 
 
 def _pack(value: Any) -> bytes:

@@ -14,7 +14,7 @@ from certify.cli import audit, check, export, listing, path, reduce, show, solve
 from certify.cli.common import BAD_INPUT, UNKNOWN
 from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, SolverError, blames_user, describe_error
-from certify.core.timelimit import TimeLimit
+from certify.core.timelimit import TimeLimit, poll_by_alarm
 from certify.report.terminal import harmless
 
 _INTERNAL_ERROR = 70
@@ -89,4 +89,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    poll_by_alarm()
     app(prog_name="certify")

@@ -8,13 +8,15 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import compress, permutations, product
-from math import factorial, prod
+from math import factorial
 from random import Random
 from reprlib import repr as brief
 from typing import Any
 
 from certify.core.errors import InvalidInstance, ShapeError
 from certify.core.limits import require_buildable
+
+COUNTLESS = 10**30
 
 
 class Space(ABC):
@@ -42,7 +44,14 @@ class Space(ABC):
         return (self,)
 
     def count(self) -> int:
-        return prod(self.ranges)
+        """How many candidates there are, up to `COUNTLESS`. The true number may be too long to compute."""
+        if not all(self.ranges):
+            return 0
+        number = 1
+        for size in self.ranges:
+            if (number := number * size) >= COUNTLESS:
+                return COUNTLESS
+        return number
 
     def all_coordinates(self) -> Iterator[tuple[int, ...]]:
         return product(*map(range, self.ranges)) if all(self.ranges) else iter(())
@@ -179,7 +188,7 @@ class Ordering(_Labelled):
         return positions
 
     def count(self) -> int:
-        return factorial(len(self.labels))
+        return min(factorial(min(len(self.labels), 30)), COUNTLESS)
 
     def all_coordinates(self) -> Iterator[tuple[int, ...]]:
         return permutations(range(len(self.labels)))
@@ -221,7 +230,7 @@ class Sequences(Space):
         return [self.of_length(length) for length in self.lengths]
 
     def count(self) -> int:
-        return sum(piece.count() for piece in self.pieces())
+        return min(sum(piece.count() for piece in self.pieces()), COUNTLESS)
 
     def __repr__(self) -> str:
         return f"Sequences({self.choices}, {self.lengths!r}, scope={self.scope!r})"

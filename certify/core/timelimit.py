@@ -4,6 +4,7 @@ One watchdog thread polls the deadlines. It stops the main thread with a signal,
 it from a sleep, and any other thread with an asynchronous exception.
 """
 
+import atexit
 import os
 import signal
 import sys
@@ -18,6 +19,7 @@ from certify.core.errors import raised_at
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.025
+_ALARM_SECONDS = 0.25
 # Ignored by default and hardly used, so a handler can stay installed without disturbing anyone.
 _SIGNAL: int | None = getattr(signal, "SIGURG", None)
 
@@ -110,6 +112,17 @@ def _watch_this_thread() -> list[float]:
         _watchdog = threading.Thread(target=_watch, name="certify-watchdog", daemon=True)
         _watchdog.start()
     return stack
+
+
+def poll_by_alarm() -> None:
+    """For a process that is certify's own: also check the limits on a kernel timer.
+
+    A long operation on huge integers holds the interpreter, so the watchdog cannot run, but it heeds signals.
+    """
+    if hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGALRM, _on_signal)
+        signal.setitimer(signal.ITIMER_REAL, _ALARM_SECONDS, _ALARM_SECONDS)
+        atexit.register(signal.setitimer, signal.ITIMER_REAL, 0)
 
 
 def _overdue(thread: int, frame: FrameType | None) -> bool:

@@ -19,7 +19,8 @@ def _overloads_a_slot(instance: WindowsScheduling, starts: Sequence[Any]) -> Any
 
 def _has_colliding_set(instance: WindowsScheduling, starts: Sequence[Any]) -> Any:
     def collide(i: int, j: int) -> Any:
-        return (starts[i] - starts[j]) % gcd(instance.periods[i], instance.periods[j]) == 0
+        common = gcd(instance.periods[i], instance.periods[j])
+        return starts[i] % common == starts[j] % common
 
     sets = combinations(range(len(starts)), instance.machines + 1)
     return any_of(all_of(collide(i, j) for i, j in combinations(jobs, 2)) for jobs in sets)

@@ -16,6 +16,7 @@ from certify.symbolic.terms import Expr, Model
 Symbols = Sequence[tuple[int, ...]]
 
 _MAX_GROUPS_TO_SHRINK = 400
+_PASSES = 6
 
 
 def decide(ranges: Sequence[int], symbols: Symbols, *, shrink: bool) -> Decision | None:
@@ -23,14 +24,19 @@ def decide(ranges: Sequence[int], symbols: Symbols, *, shrink: bool) -> Decision
     merged = Merged(ranges, symbols, {})
     whole = merged.kernel
     smaller = _kernels(whole, shrink)
-    for kernel in smaller:
-        codes = greedy_code(kernel)
-        if codes is not None:
-            return Decision(Answer.YES, _all_codes(merged, kernel, codes), method="a greedy code")
-    refusal = _counting_refusal(merged, 1)
-    if refusal is None and all(kernel is not whole and overfull(kernel) for kernel in smaller):
-        return Decision(Answer.NO, method="counting the values that identical symbols leave")
-    return refusal
+
+    def guess(passes: int) -> Decision | None:
+        for kernel in smaller:
+            if (codes := greedy_code(kernel, passes)) is not None:
+                return Decision(Answer.YES, _all_codes(merged, kernel, codes), method="a greedy code")
+        return None
+
+    decision = guess(passes=1)
+    if decision is None:
+        decision = _counting_refusal(merged, 1)
+    if decision is None and all(kernel is not whole and overfull(kernel) for kernel in smaller):
+        decision = Decision(Answer.NO, method="counting the values that identical symbols leave")
+    return guess(_PASSES) if decision is None else decision
 
 
 def bound_or_guess(ranges: Sequence[int], symbols: Symbols, capacity: int) -> Decision | list[Code]:

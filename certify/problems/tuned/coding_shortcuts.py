@@ -6,7 +6,7 @@ from math import lcm, prod
 from typing import Any
 
 from certify.problems.tuned.cliques import bits, heavy_clique
-from certify.problems.tuned.coding_kernel import Code, Kernel
+from certify.problems.tuned.coding_kernel import Code, Group, Kernel
 
 _STEPS_PER_SYMBOL = 2000
 
@@ -30,17 +30,31 @@ def roomy_codes(kernel: Kernel, roomy: int) -> dict[int, Code]:
     return codes
 
 
-def greedy_code(kernel: Kernel) -> dict[int, Code] | None:
-    """First fit: the symbols with fewest codes go first, and fill the most shared attributes last."""
+def greedy_code(kernel: Kernel, passes: int) -> dict[int, Code] | None:
+    """First fit: the symbols with fewest codes go first, and fill the most shared attributes last.
+
+    A group that finds no room moves to the front, for the next pass.
+    """
     holders = kernel.holders()
     roomy = roomy_mask(kernel, holders)
     codes = roomy_codes(kernel, roomy)
     tight = sorted([a for a in kernel.ranges if not roomy >> a & 1], key=lambda a: (-holders[a], kernel.ranges[a]))
-    groups = kernel.groups
+    sizes = {a: kernel.ranges[a] for a in tight}
+    groups = list(kernel.groups)
     if len(tight) > 1:
-        groups = sorted(groups, key=lambda group: prod([kernel.ranges[a] for a in bits(group.mask & ~roomy)]))
+        groups.sort(key=lambda group: prod([kernel.ranges[a] for a in bits(group.mask & ~roomy)]))
+    for _ in range(passes):
+        stuck = (_first_fit_on_one if len(tight) == 1 else _first_fit)(groups, sizes, roomy, codes)
+        if stuck is None:
+            return codes
+        groups.insert(0, groups.pop(stuck))
+    return None
+
+
+def _first_fit(groups: list[Group], sizes: dict[int, int], roomy: int, codes: dict[int, Code]) -> int | None:
+    """Fills in the attributes in `sizes`. Returns the place of the first group that does not fit."""
     for place, group in enumerate(groups):
-        attributes = [a for a in tight if group.mask >> a & 1]
+        attributes = [a for a in sizes if group.mask >> a & 1]
         # Each earlier rival forbids its own values on the common attributes, checked at the last of them.
         forbidden: list[dict[tuple[int, ...], set[tuple[int, ...]]]] = [{} for _ in attributes]
         for rival in groups[:place]:
@@ -48,18 +62,38 @@ def greedy_code(kernel: Kernel) -> dict[int, Code] | None:
             if common & roomy:
                 continue
             if not common:
-                return None
+                return place
             places = tuple([i for i, a in enumerate(attributes) if common >> a & 1])
             taken = forbidden[places[-1]].setdefault(places, set())
             taken.update([tuple([codes[m][attributes[i]] for i in places]) for m in rival.members])
         needed = 1 if group.mask & roomy else len(group.members)
-        sizes = [min(kernel.ranges[a], holders[a]) for a in attributes]
-        found = list(islice(_free_codes(sizes, forbidden, _STEPS_PER_SYMBOL * (needed + 10)), needed))
+        free = _free_codes([sizes[a] for a in attributes], forbidden, _STEPS_PER_SYMBOL * (needed + 10))
+        found = list(islice(free, needed))
         if len(found) < needed:
-            return None
+            return place
         for i, member in enumerate(group.members):
             codes[member].update(zip(attributes, found[i % needed], strict=True))
-    return codes
+    return None
+
+
+def _first_fit_on_one(groups: list[Group], sizes: dict[int, int], roomy: int, codes: dict[int, Code]) -> int | None:
+    """`_first_fit` for a single attribute, which is common and needs no tuples."""
+    ((attribute, size),) = sizes.items()
+    placed: list[tuple[int, list[int]]] = []
+    for place, group in enumerate(groups):
+        rivals = [(mask & group.mask, values) for mask, values in placed if not mask & group.mask & roomy]
+        if not all([common for common, _ in rivals]):
+            return place
+        taken = {value for _, values in rivals for value in values}
+        needed = 1 if group.mask & roomy else len(group.members)
+        room = size if group.mask >> attribute & 1 else 1
+        free = [value for value in range(min(room, len(taken) + needed)) if value not in taken][:needed]
+        if len(free) < needed:
+            return place
+        placed.append((group.mask, free))
+        for i, member in enumerate(group.members):
+            codes[member][attribute] = free[i % needed]
+    return None
 
 
 def _free_codes(sizes: list[int], forbidden: list[Any], steps: int) -> Iterator[tuple[int, ...]]:
