@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from certify.checking.displayed import Displayed
 from certify.core import jsonform
 from certify.core.digits import long_integers
 from certify.core.problem import Problem
@@ -13,7 +14,7 @@ _MAX_SHOWN = 2000
 
 
 @dataclass(frozen=True)
-class Failure:
+class Failure(Displayed):
     """`source` is the instance at fault, and `target` what was built from it, if anything was.
 
     `solution` is the solution at fault: the one that a translator got wrong, or the one that the

@@ -1,6 +1,7 @@
 """The source instances of a sweep: listing them safely, and knowing in advance how many there are."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -44,8 +45,9 @@ class Family:
 
     @property
     def description(self) -> str:
-        """The first paragraph of the listing's own docstring."""
-        return " ".join((self.listing.__doc__ or "").strip().split("\n\n")[0].split())
+        """A sentence for the report, from the first paragraph of the listing's own docstring."""
+        text = " ".join((self.listing.__doc__ or "").strip().split("\n\n")[0].split())
+        return text and "Instances of size n: " + re.sub(r"`size`|\bsize(?= \+)", "n", text[0].lower() + text[1:])
 
     def instances(self, size: int) -> Iterator[Problem]:
         name = f"{getattr(self.listing, '__qualname__', 'instances').split('<locals>.')[-1]}({size})"

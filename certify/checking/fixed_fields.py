@@ -41,6 +41,7 @@ def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduct
         own = draw(size) if draw else None
         return None if own is None else own.map(fixed)
 
-    listing.__doc__ = f"{family.description} Each is given {', '.join(f'{k} = {v}' for k, v in values.items())}."
-    listing.count = distinct_count  # type: ignore[attr-defined]
+    given = ", ".join(f"{name} = {value}" for name, value in values.items())
+    listing.__doc__ = f"{' '.join((family.listing.__doc__ or '').split())} Each is given {given}."
+    listing.count = distinct_count
     return replace(reduction, instances=listing, strategy=strategy)

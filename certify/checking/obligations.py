@@ -25,7 +25,7 @@ from certify.core.problem import Decision, Problem, overrides
 from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer, FailureKind
-from certify.solving.analysis import Analysis
+from certify.solving.analysis import MAX_PATHS, Analysis
 from certify.solving.every_solution import EverySolution, SolutionClaim
 
 _DRAWS_PER_INSTANCE = 3
@@ -42,6 +42,7 @@ class Settings:
     fail_fast: bool = False
     #: Whether a target past the size limit is bad input, as it is for a given instance, or just unknown.
     refuse_too_large: bool = False
+    max_paths: int = MAX_PATHS
 
 
 class Obligations:
@@ -54,7 +55,7 @@ class Obligations:
         self._circular = not built.isdisjoint(reduction.source.solved_through)
 
     def source_analysis(self, source: Problem) -> Analysis:
-        return Analysis(source, by_definition=self._circular)
+        return Analysis(source, by_definition=self._circular, max_paths=self.settings.max_paths)
 
     def seeds(self, source: Problem) -> list[int | None]:
         """The seeds that a randomized construction gets. They depend on the instance, not on its worker."""
@@ -144,7 +145,7 @@ class _Run:
             self._target = None
             return self._fail(FailureKind.MALFORMED_TARGET, slip + at(defined_at(construct)))
         self._warn_if_unhashable(target, construct)
-        destination = Analysis(target)
+        destination = Analysis(target, max_paths=self._settings.max_paths)
         try:
             target_decision = destination.decide(self._settings.solver_seconds)
         except DefinitionError as error:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure, python_text
-from certify.checking.report import Displayed, Report
+from certify.checking.report import Report
 from certify.checking.tally import Counts
 from certify.core import jsonform
 from certify.core.digits import long_integers
@@ -23,7 +24,7 @@ def weakest(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 @dataclass(frozen=True)
-class Counterexample:
+class Counterexample(Displayed):
     """A point at which a lemma or a gadget fails."""
 
     message: str

@@ -1,21 +1,13 @@
 """What a check established, and nothing more."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any
 
+from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure
 from certify.checking.tally import Counts, Tally
 from certify.core.reduction import Reduction
 from certify.core.verdict import Verdict
-
-
-class Displayed:
-    """A result that shows as a page in Jupyter. `certify.report` supplies the page, from below."""
-
-    render_html: ClassVar[Any] = None
-
-    def _repr_html_(self) -> str | None:
-        return None if Displayed.render_html is None else str(Displayed.render_html(self))
 
 
 @dataclass(frozen=True, repr=False)
@@ -149,7 +141,7 @@ class Run:
         return sentence + "".join(gaps) + "."
 
     def _notes(self, everything: Tally) -> list[str]:
-        notes = [f"Instances: {self.family}"] if self.family else []
+        notes = [self.family] if self.family else []
         if self.tally.skipped:
             notes.append(f"{self.tally.skipped:,} more are outside the precondition.")
         bounds = self.reduction.bounds

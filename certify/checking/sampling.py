@@ -20,7 +20,9 @@ from certify.symbolic.terms import forget_terms
 
 _MAX_POOL = 30_000
 _POOL_SECONDS = 10
-_SOLVER_SECONDS = 2
+# A sample is there to find faults, so it gets less patience than an instance within the bound.
+_SOLVER_SECONDS = 1.5
+_MAX_PATHS = 100
 _SECONDS_PER_EXAMPLE = 0.5
 
 
@@ -29,10 +31,9 @@ class Sampling:
 
     def __init__(self, obligations: Obligations, family: Family, bound: int) -> None:
         settings = obligations.settings
-        self._obligations = Obligations(
-            obligations.reduction,
-            replace(settings, fail_fast=False, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS)),
-        )
+        seconds = min(settings.solver_seconds, _SOLVER_SECONDS)
+        settings = replace(settings, solver_seconds=seconds, max_paths=_MAX_PATHS, fail_fast=False)
+        self._obligations = Obligations(obligations.reduction, settings)
         self._family = family
         self.sizes = range(bound + 1, bound + 5)
         self.tally = Tally()
@@ -86,7 +87,8 @@ class Sampling:
         if not pool:
             return []
         first, second = (data.draw(st.integers(0, len(pool) - 1)) for _ in range(2))
-        return [pool[first], *self._boundary(pool[min(first, second) : max(first, second) + 1])]
+        spans = (pool[min(first, other) : max(first, other) + 1] for other in (second, len(pool) - 1, 0))
+        return [pool[first], *next(filter(None, map(self._boundary, spans)), ())]
 
     def _pool(self, size: int) -> list[Problem]:
         if size not in self._pools:

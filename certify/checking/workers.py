@@ -1,5 +1,7 @@
 """Running shards on an executor, in order and without losing any to a dead worker."""
 
+import io
+import marshal
 import pickle
 import signal
 import time
@@ -8,6 +10,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from types import CodeType
 from typing import Any
 
 from certify.checking.obligations import Obligations
@@ -177,13 +180,20 @@ def _start_worker() -> None:
 def _pack(value: Any) -> bytes:
     import cloudpickle
 
+    class Packer(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, thing: Any) -> Any:
+            if isinstance(thing, CodeType):  # cloudpickle would drop the file name that messages point at
+                return marshal.loads, (marshal.dumps(thing),)
+            return super().reducer_override(thing)
+
     for module in loaded_files():  # workers cannot import these, so their code travels with the task
         cloudpickle.register_pickle_by_value(module)
+    buffer = io.BytesIO()
     try:
-        packed: bytes = cloudpickle.dumps(value)
+        Packer(buffer).dump(value)
     except Exception as error:
         raise UsageError(f"the reduction cannot be sent to other workers ({error}); use one job") from error
-    return packed
+    return buffer.getvalue()
 
 
 @contextmanager

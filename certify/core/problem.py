@@ -176,7 +176,9 @@ def tuned_methods(problem: type) -> frozenset[str]:
         return next(i for i, base in enumerate(problem.__mro__) if method in vars(base))
 
     definition = min(depth("accepts"), depth("candidates"))
-    return frozenset(m for m in ("decide", "encode", "all_solutions") if depth(m) <= definition)
+    return frozenset(
+        m for m in ("decide", "encode", "all_solutions") if depth(m) <= definition and overrides(problem, m)
+    )
 
 
 def missing_method(problem: type[Problem], method: str) -> DefinitionError:

@@ -7,6 +7,7 @@ Solvers see coordinates alone; definitions and translators see solutions alone.
 import operator
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from functools import cached_property
 from itertools import compress, permutations, product
 from math import factorial
 from random import Random
@@ -139,6 +140,10 @@ class Assignment(Space):
             raise InvalidInstance(f"Assignment takes {{label: range size}}, not {brief(ranges)}")
         self.labels = tuple(ranges)
         self.ranges = _checked_ranges(ranges.values(), "Assignment")
+
+    @cached_property
+    def index(self) -> dict[Any, int]:
+        return {label: i for i, label in enumerate(self.labels)}
 
     def solution(self, coordinates: Sequence[int]) -> dict[Any, int]:
         return dict(zip(self.labels, coordinates, strict=True))

@@ -1,34 +1,53 @@
 """Edge lists and graph6."""
 
 import re
+from collections.abc import Iterator
 from itertools import islice, takewhile
 
 from certify.core.limits import MAX_ITEMS
 from certify.formats.dimacs import GraphFile
 from certify.formats.numbers import looks_numeric, read_integer
-from certify.formats.tables import Row, cells_of, find_header, guess_separator
+from certify.formats.tables import Row, cells_of, find_header, guess_separator, require_under_headings
 from certify.formats.text import Text, quoted
 
-_HEADERS = [
+_HEADINGS = [
     ("source", "target"),
+    ("source", "destination"),
     ("from", "to"),
     ("src", "dst"),
+    ("start", "end"),
+    ("tail", "head"),
     ("node1", "node2"),
     ("vertex1", "vertex2"),
-    ("tail", "head"),
 ]
 _GRAPH6 = re.compile(r"(>>graph6<<)?[?-~]+")
 
 
-def _is_header(cells: list[str]) -> bool:
-    return tuple(re.sub(r"[ _]", "", cell.lower()) for cell in cells[:2]) in _HEADERS
+def _columns(cells: list[str]) -> list[int]:
+    """Where a header row has the two ends and any weight; nothing for another row."""
+    titles = [re.sub(r"[ _]", "", cell.lower()) for cell in cells]
+    ends = next((pair for pair in _HEADINGS if set(pair) <= set(titles)), None)
+    return [titles.index(title) for title in (*ends, "weight") if title in titles] if ends else []
+
+
+def _rows_under(text: Text, header: Row, rows: Iterator[Row]) -> Iterator[Row]:
+    columns = _columns(header[1])
+    for title in (title for i, title in enumerate(header[1]) if title and i not in columns):
+        text.warn(header[0], f"ignored the column {quoted(title)}")
+    for number, cells in rows:
+        require_under_headings(text, number, cells, header[1])
+        if cells != header[1]:
+            yield (
+                number,
+                cells[:1] if cells[0].startswith("#") else [cells[i] if i < len(cells) else "" for i in columns],
+            )
 
 
 def read_edge_list(text: Text) -> GraphFile:
     """The vertices are those that appear: in numeric order if all are numbers, else as first met."""
-    table = find_header(text, _is_header)
+    table = find_header(text, lambda cells: bool(_columns(cells)))
     rows = []
-    for number, cells in table[1] if table else cells_of(text, guess_separator(text)):
+    for number, cells in _rows_under(text, *table) if table else cells_of(text, guess_separator(text)):
         cells = list(takewhile(lambda cell: not cell.startswith("#"), cells))
         while cells and cells[-1] in ("", "{}"):  # NetworkX writes {} for an edge without data
             cells.pop()
@@ -74,6 +93,8 @@ def _without_a_header(text: Text, rows: list[Row]) -> list[Row]:
     ):
         text.warn(rows[0][0], "took this line for a header")
         return rows[1:]
+    if [cell.lower() for cell in rows[0][1]] == ["u", "v"]:
+        text.warn(rows[0][0], "took this line for an edge; if it is a header, write `source target`")
     if rows[0][1][0].lower() == "e" and len(rows[0][1]) == 3:
         raise text.error(rows[0][0], "this looks like DIMACS, but there is no header `p edge VERTICES EDGES`")
     return rows

@@ -27,6 +27,8 @@ from certify.problems.windows_scheduling import WindowsScheduling
 FORMATS = ("json", "dimacs", "edges", "graph6", "periods")
 SAVED_COUNTEREXAMPLE = "certify-counterexample"
 _MAX_SPELLED_OUT = 100_000
+#: Also after a comment or a code fence, so that the complaint is about JSON.
+_JSON_OBJECT = re.compile(r"""\s*(?:(?://|```).*\n\s*)?\{\s*(?:["']|\w+\s*:)""")
 _FLAGS = ("colors", "k", "machines", "migration")
 
 
@@ -116,7 +118,7 @@ def _missing(problem: type[Problem], data: Mapping[str, Any]) -> list[str]:
 def _fields(problem: type[Problem], text: Text, options: ReadOptions) -> tuple[dict[str, Any], list[str] | None]:
     """The instance's JSON fields, from whichever format the content is in."""
     chosen, kind = options.format, dimacs.header_kind(text)
-    if chosen == "json" or (not chosen and re.match(r'\s*\{\s*["\']|\s*\{\s*\w+\s*:', text.content)):
+    if chosen == "json" or (not chosen and _JSON_OBJECT.match(text.content)):
         return _json_fields(problem, text)
     is_graph = issubclass(problem, GraphProblem | WeightedGraphProblem)
     if kind and not (kind == "cnf" if issubclass(problem, ClauseProblem) else is_graph and kind != "cnf"):
@@ -159,7 +161,7 @@ def _json_fields(problem: type[Problem], text: Text) -> tuple[dict[str, Any], li
         for other in all_problems().values()
         if issubclass(other, problem) or issubclass(problem, other)
     ]
-    if named.lower() not in (problem.problem_name.lower(), *related):
+    if named.strip().lower() not in (problem.problem_name.lower(), *related):
         line = text.line_of(text.content.find('"problem"'))
         raise text.error(line, f"this is an instance of {quoted(named)}, not of {problem.problem_name}")
     names = data.pop("names", None) if _is_scheduling(problem) else None

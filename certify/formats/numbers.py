@@ -7,6 +7,8 @@ from certify.formats.text import Text, quoted
 
 _WHOLE = re.compile(r"([+-]?)([0-9]+)(?:[.,]0*)?")
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.,'’ \u00a0\u202f][0-9]{3})+")
+#: Scientific notation, which is taken only if it gives every digit.
+_IN_FULL = re.compile(r"([1-9])\.?([0-9]{0,20})[eE]\+?([0-9]{1,3})")
 _FRACTION = re.compile(r"[+-]?[0-9]*[.,/][0-9]+")
 _EXPONENT = re.compile(r"[+-]?[0-9.,]+[eE][+-]?[0-9]+")
 
@@ -28,6 +30,8 @@ def _unusual(text: Text, line: int | None, token: str, what: str) -> int:
         raise text.error(line, f"{what} {quoted(token)} is ambiguous; write it without a thousands separator")
     if whole := _WHOLE.fullmatch(token):
         return from_digits(whole[2]) * (-1 if whole[1] == "-" else 1)
+    if (full := _IN_FULL.fullmatch(token)) and len(full[2].rstrip("0")) <= int(full[3]) <= len(full[2]):
+        return int(full[1] + full[2][: int(full[3])])
     if not token:
         raise text.error(line, f"{what} is missing")
     hint = ""

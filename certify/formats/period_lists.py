@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from certify.formats.numbers import GROUPED, looks_numeric, read_integer
-from certify.formats.tables import Row, cells_of, find_header, guess_separator
+from certify.formats.tables import Row, cells_of, find_header, guess_separator, require_under_headings
 from certify.formats.text import Text, quoted
 
 _COLUMNS = {
@@ -61,13 +61,12 @@ def _read_table(text: Text, header: Row, rows: Iterator[Row]) -> JobList:
     for number, cells in rows:
         if cells == header[1] or (cells[0].startswith("#") and not any(map(looks_numeric, cells))):
             continue
-        if any(cells[len(header[1]) :]):
-            raise text.error(
-                number, f"there are {len(cells)} cells under {len(header[1])} headings, as with an unquoted 1,000"
-            )
+        require_under_headings(text, number, cells, header[1])
         cell = {role: cells[i] if i < len(cells) else "" for role, i in place.items()}
         if cell.get("name", "").lower().rstrip(":") in ("total", "sum", "grand total"):
             raise text.error(number, f"{quoted(cell['name'])} looks like a total, not a job; remove or rename it")
+        if len(cells) <= max(place.get("count", 0), place.get("length", 0)) and cell["period"]:
+            raise text.error(number, f"the row stops short, with {len(cells)} of {len(header[1])} cells")
         period, copies = _entry(text, number, cell["period"])
         jobs.periods.append(period)
         jobs.counts.append(copies * read_integer(text, number, cell.get("count") or "1", "a count", 0))

@@ -68,3 +68,10 @@ def _split(line: str, separator: str) -> list[str]:
 def guess_separator(text: Text) -> str | None:
     first = next((line for _, line in text.lines() if line[0] not in "#%"), "")
     return next((separator for separator in _SEPARATORS if separator in first), None)
+
+
+def require_under_headings(text: Text, line: int, cells: list[str], headings: list[str]) -> None:
+    if any(cells[len(headings) :]):
+        raise text.error(
+            line, f"there are {len(cells)} cells under {len(headings)} headings, as with an unquoted 1,000"
+        )

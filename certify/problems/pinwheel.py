@@ -126,7 +126,7 @@ class Pinwheel(Problem):
         return tuned.decide(self.periods, self.counts or [1] * len(self.periods), self.machines)
 
     def drawing(self, cycle: Any = None) -> Drawing | None:
-        if self.job_count > 2000:
+        if self.job_count > drawings.MAX_JOBS:
             return None
         if not cycle:
             return drawings.timeline(self.job_periods(), None, lcm(*self.periods))

@@ -6,8 +6,10 @@ from functools import cached_property
 from itertools import combinations, permutations
 from typing import TYPE_CHECKING, Any, Self
 
+from certify.core.drawing import Drawing
 from certify.core.problem import Problem
 from certify.core.spaces import Ordering
+from certify.problems.shared import drawings
 from certify.problems.shared.fields import integer, labels, settle
 from certify.problems.shared.graphs import as_pairs, subsets
 from certify.problems.shared.weighted_graphs import WeightedEdge, weighted_edges, weighted_graph_strategy
@@ -56,6 +58,11 @@ class StackerCrane(Problem):
     def accepts(self, order: Sequence[Any]) -> Any:
         between = sum(lookup(self._gaps, step) for step in as_pairs(order))
         return between + sum(length for _, _, length in self.arcs) <= self.budget
+
+    def drawing(self, order: Any = None) -> Drawing | None:
+        """The arcs that must be crossed stand out; an edge is an arrow each way."""
+        ways = [*self.edges, *((v, u, length) for u, v, length in self.edges), *self.arcs]
+        return drawings.graph(self.vertices, ways, {arc[:2] for arc in self.arcs}, directed=True)
 
     @classmethod
     def instances(cls, size: int) -> Iterable[Self]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from certify.checking.report import Displayed
+from certify.checking.displayed import Displayed
 
 
 def _as_html(result: Any) -> str:

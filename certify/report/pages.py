@@ -80,8 +80,14 @@ def _templates() -> Any:
     return environment
 
 
-def render(result: Report | AuditReport | Outcome, reference: str | None = None, *, whole_page: bool = True) -> str:
+def render(
+    result: Report | AuditReport | Outcome | Failure | Counterexample,
+    reference: str | None = None,
+    *,
+    whole_page: bool = True,
+) -> str:
     """`reference` is how the command line names the reduction or audit."""
+    values: dict[str, Any]
     if isinstance(result, AuditReport):
         graph = dependency_graph(result)
         name, values = (
@@ -91,7 +97,7 @@ def render(result: Report | AuditReport | Outcome, reference: str | None = None,
     elif isinstance(result, Report):
         name, values = "check", {"title": result.reduction, "reference": reference or result.reduction}
     else:
-        name, values = "outcome", {"title": result.title}
+        name, values = "part", {"title": "a check", "is_outcome": isinstance(result, Outcome)}
     with long_integers():
         page: str = _templates().get_template(f"{name}.html").render(result=result, whole_page=whole_page, **values)
     return terminal.harmless(page)

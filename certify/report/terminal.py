@@ -94,9 +94,10 @@ def headline(result: ClaimResult) -> str:
     claim = result.claim
     if not result.as_expected:
         return f"NOT AS RECORDED ({claim.expected if isinstance(claim.expected, str) else ', '.join(claim.expected)})"
+    parts = [f"inherits {', '.join(result.inherits)}"] if result.inherits else []
     if claim.finding:
-        return f"{claim.finding}: {claim.summary}" if claim.summary else claim.finding
-    return f"inherits {', '.join(result.inherits)}" if result.inherits else claim.assumed or ""
+        parts.insert(0, f"{claim.finding}: {claim.summary}" if claim.summary else claim.finding)
+    return "; ".join(parts) or claim.assumed or ""
 
 
 def audit_table(report: AuditReport) -> str:

@@ -19,12 +19,13 @@ from certify.core.errors import (
     is_certify_file,
 )
 from certify.core.problem import Decision, Problem, require_problem_class, tuned_methods
-from certify.core.spaces import Space
+from certify.core.spaces import Ordering, Space
 from certify.core.timelimit import TimeLimit, off_the_clock, within
 from certify.core.verdict import Answer
 from certify.solving.observers import current_observers
 from certify.solving.search import Search, Undecided, find_model
 from certify.symbolic import terms
+from certify.symbolic.backtracking import accepted_coordinates
 from certify.symbolic.encoding import (
     Encoding,
     coordinate_variables,
@@ -44,6 +45,7 @@ TINY_SPACE = 32
 MAX_ENUMERATED = 1_000_000
 MAX_PATHS = 2_000
 _CANDIDATES_PER_PATH = 400  # what one path costs, in plain runs
+_FEW_CANDIDATES = 2000
 _MAX_CROSS_CHECKED = 4096
 _SECONDS_TO_RESTATE = 5
 
@@ -63,12 +65,6 @@ def is_tiny(space: Space) -> bool:
     return space.count() <= (0 if current_observers() else TINY_SPACE)
 
 
-def path_budget(space: Space) -> int:
-    """How many paths to explore before another method is the better bet."""
-    count = space.count()
-    return min(MAX_PATHS, 1 + count // _CANDIDATES_PER_PATH)
-
-
 @cache
 def _is_tuned_by_its_user(problem: type) -> bool:
     return any(not is_certify_file(getattr(problem, m).__code__.co_filename) for m in tuned_methods(problem))
@@ -77,7 +73,8 @@ def _is_tuned_by_its_user(problem: type) -> bool:
 class Analysis:
     """With `by_definition`, the problem's tuned methods are left unused."""
 
-    def __init__(self, problem: Problem, *, by_definition: bool = False) -> None:
+    def __init__(self, problem: Problem, *, by_definition: bool = False, max_paths: int = MAX_PATHS) -> None:
+        self._max_paths = max_paths
         self.problem = problem
         self.tuned = frozenset[str]() if by_definition else tuned_methods(cast(type, type(problem)))
         self._formulas: dict[tuple[int, ...], Expr | Untraceable] = {}
@@ -126,8 +123,20 @@ class Analysis:
         return self._call("explain", candidate)  # type: ignore[no-any-return]
 
     def enumerate(self, piece: Space) -> Iterator[Any]:
-        """The solutions in a piece, by trying every candidate."""
-        return (piece.solution(c) for c in piece.all_coordinates() if self.accepts(piece.solution(c)))
+        """The solutions in a piece, without Z3; one may come twice. Raises `Untraceable` if that is hopeless."""
+        if piece.count() > _FEW_CANDIDATES:
+            try:
+                yield from map(piece.solution, accepted_coordinates(piece, self.problem.accepts, self.accepts))
+                return
+            except Untraceable as refusal:
+                if piece.count() > MAX_ENUMERATED:
+                    raise self.refusal(piece) or refusal from None
+        yield from (piece.solution(c) for c in piece.all_coordinates() if self.accepts(piece.solution(c)))
+
+    def refusal(self, piece: Space) -> Untraceable | None:
+        """Why the definition has no formula on this piece, if that has been found."""
+        found = self._formulas.get(piece.ranges)
+        return found if isinstance(found, Untraceable) else None
 
     def own_solutions(self) -> Iterable[Any] | None:
         return self._call("all_solutions") if "all_solutions" in self.tuned else None
@@ -178,9 +187,17 @@ class Analysis:
             model = uncovered.model()
             if model is None:
                 return terms.and_((inside, terms.or_(accepted)))
-            if len(paths) >= path_budget(piece):
+            if len(paths) >= self.path_budget(piece, path):
                 raise TooManyBranches(f"{type(self.problem).__name__}.accepts", paths)
             coordinates = model_coordinates(piece, model)
+
+    def path_budget(self, piece: Space, latest: Path) -> int:
+        """How many paths to explore before another method is the better bet."""
+        budget = min(self._max_paths, 1 + piece.count() // _CANDIDATES_PER_PATH)
+        pins = (c for c in latest.conditions if c.op == "=" and c.args[0].op == "var" and type(c.args[1]) is int)
+        if isinstance(piece, Ordering) and len(list(pins)) > 1:
+            return min(budget, 10)  # it reads entries one by one, so each path holds for just one arrangement
+        return budget
 
     def _trace_once(self, piece: Space, coordinates: tuple[int, ...]) -> tuple[Path, Expr]:
         expected = self.accepts(piece.solution(coordinates))
@@ -266,7 +283,21 @@ class Analysis:
                         f"{solution!r}" + at(defined_at(type(self.problem)))
                     )
 
+    def _short_backtracking(self) -> Decision | None:
+        """A definition that branches may be settled in less time than it takes to find its paths."""
+        space = self.space
+        if "encode" in self.tuned or space.scope or space.count() <= _FEW_CANDIDATES or current_observers():
+            return None
+        with suppress(Untraceable):
+            if self._trace_once(space, space.first_coordinates())[0].conditions:
+                for coordinates in accepted_coordinates(space, self.problem.accepts, self.accepts, _FEW_CANDIDATES):
+                    return Decision(Answer.YES, space.solution(coordinates), method="backtracking")
+                return Decision(Answer.NO, method="backtracking")
+        return None
+
     def _search(self) -> Decision:
+        if (decision := self._short_backtracking()) is not None:
+            return decision
         method = "Z3"
         for piece in self.space.pieces():
             if not is_tiny(piece):
@@ -279,8 +310,6 @@ class Analysis:
                 except Untraceable:
                     if self._met is not None:
                         return Decision(Answer.YES, self._met, method="Z3")
-                    if piece.count() > MAX_ENUMERATED:
-                        raise
             method = "enumeration"
             for solution in self.enumerate(piece):
                 return Decision(Answer.YES, solution, method=method)

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 from certify.core.errors import LimitExceeded, describe_error
 from certify.core.spaces import Ordering, Space
 from certify.core.timelimit import TimeLimit, within
-from certify.solving.analysis import MAX_ENUMERATED, MAX_PATHS, Analysis, TooManyBranches, is_tiny, path_budget
+from certify.solving.analysis import MAX_ENUMERATED, MAX_PATHS, Analysis, TooManyBranches, is_tiny
 from certify.solving.observers import current_observers
 from certify.solving.search import Search, Undecided, find_model
 from certify.symbolic import terms
@@ -108,7 +108,7 @@ class EverySolution:
             try:
                 return self._trace_all(piece, known)
             except _GAVE_UP as refusal:
-                if piece.count() <= MAX_ENUMERATED:
+                if piece.count() <= MAX_ENUMERATED or self._analysis.refusal(piece):
                     solutions = self._analysis.enumerate(piece)
                 elif isinstance(refusal, Untraceable) and not isinstance(refusal, TooManyBranches):
                     solutions = _at_most(MAX_PATHS, self._analysis.models(piece), refusal)
@@ -139,14 +139,15 @@ class EverySolution:
         paths: list[Path] = []
         covered: list[Expr] = []
         uncovered = _Uncovered(self._analysis, piece)
-        budget = MAX_PATHS if self._always_trace else path_budget(piece)
         while True:
             if known is None:
                 found = self._timed(uncovered.next_solution, covered)
                 if found is None:
                     return
                 known = found[0], self._claim.run(found[0])
-            if len(paths) >= budget:
+            if paths and len(paths) >= (
+                MAX_PATHS if self._always_trace else self._analysis.path_budget(piece, paths[-1])
+            ):
                 raise TooManyBranches(self._claim.subject, paths)
             path, holds = self._timed(self._trace_once, piece, *known)
             paths.append(path)

@@ -24,13 +24,15 @@ def on_family(subject: Reduction, family: Callable[[int], Iterable[Any]]) -> Red
 
 
 def sorted_codings(
-    all_ranges: Sequence[tuple[int, ...]], problem: type[PartialCoding] = PartialCoding
+    all_ranges: Sequence[tuple[int, ...]], problem: type[PartialCoding] = PartialCoding, *, empty: bool = True
 ) -> Callable[[int], Iterator[PartialCoding]]:
     def listing(size: int) -> Iterator[PartialCoding]:
         for ranges in all_ranges:
-            kinds = list(subsets(range(len(ranges))))
+            kinds = [symbol for symbol in subsets(range(len(ranges))) if symbol or empty]
             yield from (problem(ranges, symbols) for symbols in combinations_with_replacement(kinds, size))
 
     shown = ", ".join(f"({', '.join(map(str, ranges))})" for ranges in all_ranges)
-    listing.__doc__ = f"All `size` symbols, in sorted order only, over the ranges {shown}."
+    listing.__doc__ = (
+        f"All `size` {'' if empty else 'non-empty '}symbols, in sorted order only, over the ranges {shown}."
+    )
     return listing

@@ -65,6 +65,11 @@ claim = Claim(
         search(
             on_family(lemma_17_as_printed, sorted_codings([(4,), (8,), (2, 4)])), 6, "Ranges that are powers of two"
         ),
+        search(
+            on_family(lemma_17_as_printed, sorted_codings([(4,), (8,), (2, 4)], empty=False)),
+            6,
+            "The same, without empty symbols",
+        ),
         search(on_family(lemma_17_as_printed, sorted_codings([(3,), (5,), (6,), (7,)])), 8, "Other ranges"),
     ],
     repaired=[

@@ -141,7 +141,15 @@ claim = Claim(
     "theorem-16",
     "Binary partial coding with d attributes reduces to windows scheduling with periods of d^O(d).",
     depends_on=["theorem-16-gadget", "lemma-15"],
-    published=[search(theorem_16_as_printed, 4), search(one_gadget_as_printed, 4)],
+    published=[
+        search(theorem_16_as_printed, 4, "The whole construction"),
+        search(
+            on_family(theorem_16_as_printed, sorted_codings([(2,), (2, 2)], BinaryPartialCoding, empty=False)),
+            4,
+            "Without empty symbols",
+        ),
+        search(one_gadget_as_printed, 4, "One gadget, on the ranges 2 and 5"),
+    ],
     repaired=[
         sweep(theorem_16_repaired, 4, deep=5, title="Whole outputs for two attributes"),
         sweep(_three_attributes, 4, deep=6, title="Whole outputs for three attributes"),

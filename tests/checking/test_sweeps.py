@@ -26,6 +26,16 @@ def test_the_report_is_the_same_at_any_number_of_workers():
     assert run_json("check", FAULTY, "--jobs", 2, status=1) == alone
 
 
+def test_a_workers_warnings_point_at_the_users_line(tmp_path):
+    text = (ROOT / "examples" / "partition.py").read_text()
+    (tmp_path / "listy.py").write_text(
+        text.replace("tuple(2 * s for s in source.sizes)", "[2 * s for s in source.sizes]")
+    )
+    alone, shared = (run_json("check", tmp_path / "listy.py", "--examples", 0, "--jobs", jobs) for jobs in (1, 2))
+    assert "listy.py" in alone["warnings"][0]
+    assert shared == alone
+
+
 def test_the_same_seed_gives_the_same_report_in_another_process(tmp_path):
     arguments = ["check", "three-sat-to-coloring", "--max-size", 2, "--examples", 10, "--seed", 3]
     assert json.loads(spawn(*arguments, "--jobs", 2, "--json", cwd=tmp_path).stdout) == run_json(*arguments)

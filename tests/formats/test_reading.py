@@ -62,6 +62,8 @@ SAME = [
         )
     ],
     *[(PATH, text) for text in ("Bg", ">>graph6<<Bg\n", '{"vertices": 3, "edges": [[0, 1], [2, 1]]}')],
+    (PATH, "note,target,source\nx,1,0\ny,2,1"),
+    (JOBS, "4E+00 6 1.0E+01"),
     (Coloring(("a", "b c"), (("a", "b c"),), 2), "a\tb c\n"),
     (FORMULA, "c two clauses\np cnf 3  2 \n 1 -2 0\n2 3\n-1\n0\n%\n0\n"),
     (FORMULA, "P CNF 3 2\n1 -2 0 2 3 -1 0"),
@@ -102,6 +104,7 @@ def test_ordinary_files_read_like_clean_ones(expected, text):
         (WindowsScheduling, "4 " + "9" * 100_001, 1, "digits"),
         (WindowsScheduling, "name,period\na,4\nb,1,000", 3, "3 cells under 2 headings"),
         (WindowsScheduling, 'name,period\na,"1,000"', 2, "ambiguous"),
+        (WindowsScheduling, "period,count\n4,2\n6", 3, "stops short"),
         (WindowsScheduling, "name,period\na,4\nb,", 3, "a period is missing"),
         (WindowsScheduling, "name,period\na,4\nTotal,4", 3, "looks like a total"),
         (WindowsScheduling, "period (ms),length (us)\n4,1", 1, "different units"),

@@ -63,9 +63,7 @@ def _bounded_outcome(lemma: Lemma, search: Refutation, bound: int) -> Outcome:
         statement = (
             f"Holds for {scope}" + (f", and on {drawn}." if len(search.examples) > 1 else ".") if scope else "Holds."
         )
-        return Outcome(
-            lemma.title, Verdict.VERIFIED, statement, notes=[f"Instances: {text}" for text in families if text]
-        )
+        return Outcome(lemma.title, Verdict.VERIFIED, statement, notes=list(filter(None, families)))
     if search.examples:
         return Outcome(lemma.title, Verdict.TESTED, f"Holds on {drawn}; the check within bounds settled nothing.")
     return Outcome(lemma.title, Verdict.UNKNOWN, "Nothing was checked: no values were found that meet the hypothesis.")

@@ -11,6 +11,7 @@ _MAX_VERTICES = 48
 _MAX_COLUMNS = 40
 _MAX_ROWS = 30
 _MAX_SLOTS = 42
+MAX_JOBS = 20_000
 _CELL = 24
 
 
@@ -98,7 +99,7 @@ def timeline(periods: Sequence[int], runs: Any, horizon: int) -> Drawing | None:
     rows: list[list[int]] = [[job] for job in range(len(periods))]
     if len(rows) > _MAX_ROWS // 2:
         rows = [[job for job, p in enumerate(periods) if p == period] for period in sorted(Counter(periods))]
-    if len(rows) > _MAX_ROWS or len(periods) > 2000:
+    if len(rows) > _MAX_ROWS or len(periods) > MAX_JOBS:
         return None
     names = [f"{len(row)} × period {periods[row[0]]}" if row[1:] else f"period {periods[row[0]]}" for row in rows]
     slots, step = min(horizon, _MAX_SLOTS), 22 if horizon <= 14 else 11

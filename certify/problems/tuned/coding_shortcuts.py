@@ -82,7 +82,7 @@ def _first_fit_on_one(groups: list[Group], sizes: dict[int, int], roomy: int, co
     placed: list[tuple[int, list[int]]] = []
     for place, group in enumerate(groups):
         rivals = [(mask & group.mask, values) for mask, values in placed if not mask & group.mask & roomy]
-        if not all([common for common, _ in rivals]):
+        if not all(common for common, _ in rivals):
             return place
         taken = {value for _, values in rivals for value in values}
         needed = 1 if group.mask & roomy else len(group.members)
