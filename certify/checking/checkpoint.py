@@ -27,6 +27,8 @@ class Position:
     completed: Tally = field(default_factory=Tally)
     #: For each kind of failure, in the order found: its size, its shard's offset, its place there, its message.
     found: dict[str, tuple[int, int, int, str]] = field(default_factory=dict)
+    #: The digest of the instances so far, kept only if there is a checkpoint.
+    instances: str = ""
 
 
 class Checkpoint:
@@ -75,6 +77,7 @@ def read_checkpoint(path: Path) -> tuple[dict[str, Any], Position]:
             Tally.from_json(state["tally"]),
             Tally.from_json(state["completed"]),
             {kind: (int(a), int(b), int(c), str(text)) for kind, (a, b, c, text) in state["found"].items()},
+            str(state["instances"]),
         )
     except UsageError:
         raise

@@ -37,9 +37,7 @@ class Family:
             raise missing_method(source, "instances")
         if inspect.isfunction(source.instances) and len(inspect.signature(source.instances).parameters) == 2:
             raise DefinitionError(f"{source.__name__}.instances needs @classmethod" + at(defined_at(source.instances)))
-        owners = [next(b for b in source.__mro__ if m in vars(b)) for m in ("instances", "instance_count")]
-        # A count written for another class's enumeration says nothing of a user's own.
-        if owners[0] is owners[1] or owners[0].__module__.startswith("certify."):
+        if _goes_with_instances(source, "instance_count"):
             return cls(source, source.instances, seconds, source.instance_count)
         return cls(source, source.instances, seconds)
 
@@ -93,6 +91,19 @@ class Family:
                     return _extrapolated(counts, max_size), False
             counts.append(count)
         return counts, True
+
+
+def strategy_of(reduction: Reduction) -> Callable[[int], Any] | None:
+    """What draws larger source instances; None if they are to come from the listing."""
+    if reduction.strategy or reduction.instances or not _goes_with_instances(reduction.source, "strategy"):
+        return reduction.strategy
+    return reduction.source.strategy
+
+
+def _goes_with_instances(problem: type[Problem], method: str) -> bool:
+    """A count or a strategy written for an inherited listing says nothing of a user's own."""
+    listing, other = (next(base for base in problem.__mro__ if name in vars(base)) for name in ("instances", method))
+    return issubclass(other, listing) or listing.__module__.startswith("certify.")
 
 
 def _extrapolated(counts: list[int], max_size: int) -> list[int]:

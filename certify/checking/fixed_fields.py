@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby, islice
 from typing import Any
 
-from certify.checking.family import Family
+from certify.checking.family import Family, strategy_of
 from certify.core import jsonform
 from certify.core.errors import UsageError
 from certify.core.problem import Problem
@@ -18,7 +18,7 @@ _COUNTLESS = 10**20
 
 def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduction:
     family = Family.of(reduction, seconds=30)
-    draw = reduction.strategy or (None if reduction.instances else reduction.source.strategy)
+    draw = strategy_of(reduction)
 
     if not dataclasses.is_dataclass(reduction.source):
         raise UsageError(f"only a dataclass's fields can be fixed, and {reduction.source.__name__} is none")

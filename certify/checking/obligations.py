@@ -114,10 +114,10 @@ class _Run:
             self._fail(FailureKind.CRASH, f"the construction {limit}" + at(limit.where), timed_out=True)
         except (OutsidePrecondition, DefinitionError):
             raise
-        except LimitExceeded as limit:
+        except (LimitExceeded, MemoryError) as limit:
             if self._settings.refuse_too_large:
                 raise
-            self._give_up(str(limit))
+            self._give_up(str(limit) or "out of memory")
         except MalformedTarget as error:
             self._fail(FailureKind.MALFORMED_TARGET, f"the output is not a target instance: {error}")
         except (Exception, SystemExit) as error:
@@ -257,6 +257,11 @@ class _Run:
         except LimitExceeded as limit:
             self._give_up(str(limit))
             return False
+        if origin.has_foreign_tuning and origin.tuned - {"decide"}:
+            name = type(origin.problem).__name__
+            self._tally.notes[f"listed {name}"] = (
+                f"That every solution was covered rests on {name}'s own tuned methods."
+            )
         if origin.space.scope:
             name = type(origin.problem).__name__
             self._tally.notes[f"scope {name}"] = f"For {name}, every solution means {origin.space.scope}."

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from certify.checking.examples import draw_and_shrink
-from certify.checking.family import Family
+from certify.checking.family import Family, strategy_of
 from certify.checking.obligations import Obligations
 from certify.checking.shards import must_stop
 from certify.checking.tally import Tally
@@ -70,7 +70,7 @@ class Sampling:
         from hypothesis import strategies as st
 
         reduction = self._obligations.reduction
-        maker = reduction.strategy or (None if reduction.instances else reduction.source.strategy)
+        maker = strategy_of(reduction)
         try:
             strategy = maker(size) if maker else None
             drawn = None if strategy is None else data.draw(strategy)

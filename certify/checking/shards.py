@@ -29,6 +29,11 @@ class Shard:
     #: Whether it is the last of its size.
     is_last: bool
 
+    @property
+    def end(self) -> tuple[int, int]:
+        """The size and offset of the next shard."""
+        return (self.size + 1, 0) if self.is_last else (self.size, self.offset + len(self.instances))
+
 
 @dataclass
 class ShardResult:

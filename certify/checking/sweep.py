@@ -9,6 +9,7 @@ from itertools import count
 from certify.checking.checkpoint import Checkpoint, Position
 from certify.checking.failure import Failure
 from certify.checking.family import Family
+from certify.checking.fingerprint import extended
 from certify.checking.obligations import Obligations
 from certify.checking.shards import Shard, ShardResult, must_stop, run_shard, shards_of
 from certify.checking.tally import Tally
@@ -38,8 +39,8 @@ class Sweep:
         self._progress = progress
         self._saved_at = time.monotonic()
         # One attribute, so that an interruption never sees a shard both merged and still running.
-        self._state = (checkpoint.load(max_size) if checkpoint else Position(), ShardResult())
-        self._resumable = self.position
+        self._state = (Position(), ShardResult())
+        self._resumable = checkpoint.load(max_size) if checkpoint else Position()
         self.warnings: list[str] = []
 
     @property
@@ -57,8 +58,9 @@ class Sweep:
     def run(self, jobs: int = 1, executor: Executor | None = None) -> None:
         workers = Workers(self._obligations, jobs, executor) if jobs > 1 or executor else None
         try:
-            self._recover_failures()
-            for shard, result in workers.results(self._shards()) if workers else map(self._run_here, self._shards()):
+            shards = self._shards()
+            self._catch_up(shards)
+            for shard, result in workers.results(shards) if workers else map(self._run_here, shards):
                 self._merge(shard, result)
                 if must_stop(self.position.tally):
                     return
@@ -70,13 +72,28 @@ class Sweep:
                 self._checkpoint.save(self._resumable)
 
     def _shards(self) -> Iterator[Shard]:
-        start = self.position
-        for size in count(start.size) if self._max_size is None else range(start.size, self._max_size + 1):
-            for shard in shards_of(self._family, size):
-                if size > start.size or shard.offset >= start.offset:
-                    yield shard
-                elif shard.is_last:
-                    raise UsageError("cannot resume: the source's instances have changed")
+        for size in count() if self._max_size is None else range(self._max_size + 1):
+            yield from shards_of(self._family, size)
+
+    def _catch_up(self, shards: Iterator[Shard]) -> None:
+        """Pass over the shards of an earlier run, make sure that they are the same, and find its failures again.
+
+        Nothing of that run counts before this is through.
+        """
+        position, digest, reached = self._resumable, "", (0, 0)
+        failures = {}
+        while reached < (position.size, position.offset) and (shard := next(shards, None)):
+            digest, reached = extended(digest, shard.instances), shard.end
+            for kind, (size, offset, place, message) in position.found.items():
+                if (size, offset) == (shard.size, shard.offset) and place < len(shard.instances):
+                    failures[kind] = self._reproduce(shard, kind, place, message, hung=False)
+        if (digest, reached) != (position.instances, (position.size, position.offset)) or len(failures) < len(
+            position.found
+        ):
+            raise UsageError("cannot resume: the sweep's instances are not those of the checkpoint")
+        for kind in position.found:
+            position.tally.fail(failures[kind])
+        self._state = (position, ShardResult())
 
     def _run_here(self, shard: Shard) -> tuple[Shard, ShardResult]:
         result = self._state[1]
@@ -100,10 +117,9 @@ class Sweep:
         tally = position.tally + result.tally
         if must_stop(result.tally):  # the shard broke off, so the position stays before it
             position = replace(position, tally=tally, found=found)
-        elif shard.is_last:
-            position = Position(shard.size + 1, 0, tally, tally, found)
         else:
-            position = Position(shard.size, shard.offset + len(shard.instances), tally, position.completed, found)
+            digest = extended(position.instances, shard.instances) if self._checkpoint else ""
+            position = Position(*shard.end, tally, tally if shard.is_last else position.completed, found, digest)
         self._state = (position, ShardResult())
         # A later run takes up what was not settled, perhaps with more time.
         if not tally.counts.unknown and not must_stop(tally):
@@ -121,10 +137,3 @@ class Sweep:
         call = self._obligations.reduction.python_name
         bare = Failure(FailureKind(kind), shard.instances[place], message=message, timed_out=hung, call=call)
         return again.tally.failures.get(FailureKind(kind), bare)
-
-    def _recover_failures(self) -> None:
-        for kind, (size, offset, place, message) in self.position.found.items():
-            shard = next((s for s in shards_of(self._family, size) if s.offset == offset), None)
-            if shard is None or place >= len(shard.instances):
-                raise UsageError("cannot resume: the source's instances have changed")
-            self.position.tally.fail(self._reproduce(shard, kind, place, message, hung=False))

@@ -95,7 +95,7 @@ class Translation:
         except TimeLimit as limit:
             message = f"{self.subject} {limit}" + at(limit.where)
             raise BadTranslation(FailureKind.CRASH, message, solution, timed_out=True) from None
-        except (LimitExceeded, DefinitionError):
+        except (LimitExceeded, DefinitionError, MemoryError):
             raise
         except (Exception, SystemExit) as error:
             what = describe_error(error)

@@ -10,6 +10,7 @@ from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer
 from certify.problems.coloring import Coloring
 from certify.report.solutions import solution_text
+from certify.report.terminal import warn
 from certify.solving.analysis import solve
 
 
@@ -40,7 +41,7 @@ def command(
     except TimeLimit:
         why = f"the time limit of {timeout:g} s was reached"
         common.finish(as_json, {"answer": "unknown", "solution": None, "method": why}, f"unknown: {why}")
-        return common.UNKNOWN
+        return _unknown(certificate)
     instance, is_yes = loaded.instance, decision.answer == Answer.YES
     data = {
         "problem": instance.problem_name,
@@ -58,13 +59,19 @@ def command(
     )
     common.finish(as_json, data | watched, text.rstrip() + common.watched_text(watched))
     if decision.answer == Answer.UNKNOWN:
-        return common.UNKNOWN
+        return _unknown(certificate)
     if certificate:
         from certify.evidence import answers, certificates
 
         evidence = answers.answer_evidence(instance, decision, common.time_left(deadline) or answers.DEFAULT_SECONDS)
         common.save_certificate(certificate, certificates.certificate("answer", **evidence))
     return common.HOLDS
+
+
+def _unknown(certificate: Any) -> int:
+    if certificate:
+        warn(f"there is no answer, so {certificate} was not written")
+    return common.UNKNOWN
 
 
 def _vertex_names(instance: Problem) -> list[Any] | None:

@@ -17,6 +17,7 @@ from certify.problems.pinwheel import Pinwheel
 from certify.problems.tuned.coloring import large_clique
 from certify.problems.tuned.pinwheel import kinds_of
 from certify.problems.tuned.pinwheel_states import StateGraph
+from certify.problems.windows_scheduling import WindowsScheduling
 from certify.solving.analysis import Analysis, solve
 from certify.solving.engine import restart_engine
 from certify.symbolic.circuit import TooLarge
@@ -85,6 +86,8 @@ def clause_form(instance: Problem, *, break_symmetry: bool = False) -> dict[str,
         form: dict[str, Any] = {"encoding": "direct"}
         if break_symmetry and isinstance(instance, Coloring):
             form["clique"] = large_clique(len(instance.vertices), instance.numbered_edges, instance.colors)
+        if break_symmetry and isinstance(instance, WindowsScheduling):
+            form["ordered"] = True
         with suppress(TooLarge):
             formulas.rebuild(instance, form)
             return form

@@ -16,12 +16,14 @@ from certify.problems.shared.fields import integer, integers, sequence, settle
 from certify.problems.shared.graphs import subsets
 from certify.problems.tuned import coding as tuned
 from certify.symbolic.encoding import Encoding, coordinate_variables
-from certify.symbolic.helpers import all_of, any_of, negate
+from certify.symbolic.helpers import all_of, any_of, is_plain, negate
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 Encoded = Mapping[tuple[int, int], Any]
+
+_MANY_SYMBOLS = 40
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class PartialCoding(Problem):
         return Assignment({(s, a): self.ranges[a] for s, symbol in enumerate(self.symbols) for a in symbol})
 
     def accepts(self, value: Encoded) -> Any:
+        if self.arity == 1 and len(self.symbols) > _MANY_SYMBOLS and is_plain(value.values()):
+            return self._all_differ(value)
         held = list(map(set, self.symbols))
 
         def differ(s: int, t: int) -> Any:
@@ -64,6 +68,19 @@ class PartialCoding(Problem):
         if self.arity == 1:
             return all_of([differ(s, t) for s, t in combinations(range(len(held)), 2)])
         return negate(has_crowd(len(held), self.arity + 1, lambda s, t: negate(differ(s, t))))
+
+    def _all_differ(self, value: Encoded) -> bool:
+        """`accepts` for plain codes, kind by kind, which is fast if many symbols are alike."""
+        kinds: dict[frozenset[int], list[int]] = {}
+        for s, symbol in enumerate(self.symbols):
+            kinds.setdefault(frozenset(symbol), []).append(s)
+
+        def codes(kind: frozenset[int], attributes: frozenset[int]) -> set[tuple[int, ...]]:
+            order = sorted(attributes)
+            return {tuple([value[s, a] for a in order]) for s in kinds[kind]}
+
+        within_kinds = all(len(codes(kind, kind)) == len(members) for kind, members in kinds.items())
+        return within_kinds and all(codes(a, a & b).isdisjoint(codes(b, a & b)) for a, b in combinations(kinds, 2))
 
     def explain(self, value: Encoded) -> str | None:
         if self.arity > 1:

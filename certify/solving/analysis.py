@@ -98,7 +98,7 @@ class Analysis:
     def _call(self, method: str, *arguments: Any) -> Any:
         try:
             return getattr(self.problem, method)(*arguments)
-        except (DefinitionError, LimitExceeded, SolverError, Undecided):
+        except (DefinitionError, LimitExceeded, MemoryError, SolverError, Undecided):
             raise
         except Exception as error:
             given = f" on {arguments[0]!r}" if method == "accepts" else ""
@@ -232,12 +232,12 @@ class Analysis:
         except ShapeError:
             pass
         complaint = f"the solution {solution!r} that was found for {self.problem!r} is rejected by `accepts`"
-        if self._has_foreign_tuning:
+        if self.has_foreign_tuning:
             raise DefinitionError(complaint + at(defined_at(type(self.problem))))
         raise SolverError(complaint)
 
     @property
-    def _has_foreign_tuning(self) -> bool:
+    def has_foreign_tuning(self) -> bool:
         return bool(self.tuned) and _is_tuned_by_its_user(cast(type, type(self.problem)))
 
     def decide(self, seconds: float | None) -> Decision:
@@ -260,7 +260,7 @@ class Analysis:
             off_the_clock(self._show_to_observers, decision)
         if decision.answer == Answer.YES:
             return Decision(Answer.YES, self.confirmed(decision.solution), method=decision.method)
-        if decision.answer == Answer.NO and self._has_foreign_tuning:
+        if decision.answer == Answer.NO and self.has_foreign_tuning:
             self._cross_check_no()
         return Decision(Answer(decision.answer), reason=decision.reason, method=decision.method)
 

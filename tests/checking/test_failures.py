@@ -25,7 +25,7 @@ from certify import (
     solve,
 )
 from certify.core.bounds import Bound
-from certify.problems import WindowsScheduling
+from certify.problems import Partition, SubsetSum, WindowsScheduling
 from certify.reductions import (
     clique_to_vertex_cover,
     independent_set_to_clique,
@@ -317,3 +317,14 @@ def test_mutation_shows_what_a_small_bound_misses():
     assert {m.change: m.size for m in mutate(halves_to_total)}["last of sizes + 1"] == 2
     assert missed(3) == set()
     assert all(m["noticed"] for m in run_json("check", "partition-to-max-cut", "--mutate", "--examples", 0)["mutants"])
+
+
+def test_a_subclass_with_its_own_instances_is_not_sampled_outside_them():
+    @dataclass(frozen=True)
+    class Pairs(Partition):
+        @classmethod
+        def instances(cls, size):
+            return [cls((2, 2) * size)]
+
+    always_yes = reduction(Pairs, SubsetSum)(lambda source: SubsetSum((), 0))
+    assert check(always_yes, max_size=1).verdict == "verified"

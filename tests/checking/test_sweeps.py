@@ -149,6 +149,21 @@ def test_resuming_is_refused_for_other_closure_values_or_another_file(tmp_path):
     assert (tmp_path / "notes.txt").read_text() == "mine"
 
 
+def test_resuming_is_refused_for_other_instances(tmp_path):
+    arguments = [
+        "check",
+        "coloring-to-partial-coding",
+        "--examples",
+        0,
+        "--resume",
+        tmp_path / "sweep.json",
+        "--colors",
+    ]
+    assert run(*arguments, 3, "--max-size", 2).exit_code == 0
+    assert "instances are not those of the checkpoint" in run(*arguments, 2).stderr
+    assert run_json(*arguments, 3)["instances"]["no"] == 1
+
+
 def slow_from(size):
     return reduction(Halves, Total)(lambda s: time.sleep(100 * (len(s.sizes) >= size)) or doubled(s))
 

@@ -17,7 +17,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certify import CertifyError, Failure, solve
-from certify.checking.checkpoint import read_checkpoint
 from certify.core.verdict import FailureKind
 from certify.evidence import verify
 from certify.evidence.answers import clause_form
@@ -58,6 +57,7 @@ def written(file, *arguments, status=0):
     [
         (["windows", "10,15,36,42,66"], "lrat"),  # Z.-W. Sun 1992
         (["windows", "6,6,6,6,12,15,20"], "lrat"),  # O'Bryant
+        (["windows", "15x3,21,35x20"], "lrat"),  # an output of Theorem 16
         (["windows", "4,6,10"], "density"),
         (["windows", "2,3,5", "--machines", 2, "--migration"], "density"),
         (["windows", "2,3,5", "--machines", 2], "density"),
@@ -123,9 +123,10 @@ def test_files_of_version_1_still_verify_without_z3(file):
     ) in result.stdout or "lemma" in file.name
 
 
-def test_checkpoints_and_saved_counterexamples_of_version_1_still_open():
-    _, position = read_checkpoint(STORED / "checkpoint.json")
-    assert (position.size, position.tally.counts.total, list(position.found)) == (3, 21, ["no-to-yes"])
+def test_checkpoints_and_saved_counterexamples_of_version_1_still_open(tmp_path):
+    (tmp_path / "checkpoint.json").write_bytes((STORED / "checkpoint.json").read_bytes())
+    arguments = ["check", STORED / "resumable.py", "--max-size", 3]
+    assert run_json(*arguments, "--resume", tmp_path / "checkpoint.json", status=1) == run_json(*arguments, status=1)
     assert read_instance(Partition, STORED / "saved-counterexample.json").instance == Partition((1,))
 
 

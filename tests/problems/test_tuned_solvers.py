@@ -101,6 +101,15 @@ def test_symmetry_breaking_never_narrows_the_coordinates_that_are_read(kind, dat
             assert {i: space.coordinates(solution)[i] for i in read} == wanted
 
 
+@given(codings(), st.randoms())
+def test_the_route_for_many_symbols_is_the_definition(instance, random):
+    space = instance.candidates()
+    for code in filter(
+        None, [solve(instance).solution, *(space.solution(space.random_coordinates(random)) for _ in range(20))]
+    ):
+        assert instance._all_differ(code) == instance.accepts(code)
+
+
 @given(window_instances(), st.randoms())
 def test_the_windows_definition_is_slot_by_slot_simulation(instance, random):
     space = instance.candidates()

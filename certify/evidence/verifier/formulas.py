@@ -5,7 +5,7 @@ Stored proofs refer to these clauses by number, so an encoding must never change
 
 from collections import Counter
 from collections.abc import Callable, Sequence, Set
-from itertools import chain, combinations, product, takewhile
+from itertools import chain, combinations, pairwise, product, takewhile
 from math import gcd, lcm
 from typing import Any
 
@@ -99,7 +99,20 @@ def _windows(formula: Formula, schedule: WindowsScheduling, reason: Reason) -> N
     for (i, p), (j, q) in combinations(enumerate(periods), 2):
         common = gcd(p, q)
         formula.clauses += [[-formula.variable(i, common, r), -formula.variable(j, common, r)] for r in range(common)]
+    for period in sorted(set(periods)) if reason.get("ordered") else ():
+        for earlier, later in pairwise(job for job, p in enumerate(periods) if p == period):
+            _starts_before(formula, earlier, later, period)
     formula.solution = lambda true: tuple(formula.chosen(job, true) for job in range(len(periods)))
+
+
+def _starts_before(formula: Formula, earlier: int, later: int, period: int) -> None:
+    """Jobs of one period can be swapped, so their start times may be taken to rise."""
+    before: list[int] = []  # that the earlier job has started before this slot
+    for slot in range(period):
+        now, by_now = formula.variable(earlier, slot), formula.variable("by", earlier, slot)
+        formula.clauses += [[-formula.variable(later, slot), *before], [-by_now, now, *before], [-now, by_now]]
+        formula.clauses += [clause for b in before for clause in ([-b, by_now], [-b, -now])]
+        before = [by_now]
 
 
 def _traced(formula: Formula, instance: Problem, reason: Reason) -> None:
