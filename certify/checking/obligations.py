@@ -2,11 +2,11 @@
 
 import copy
 import hashlib
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from certify.checking.failure import Failure
+from certify.checking.slips import instance_being_built, one_shot_field, unhashable
 from certify.checking.tally import Tally
 from certify.checking.translators import BadTranslation, Translation
 from certify.core.digits import long_integers, to_digits
@@ -25,7 +25,8 @@ from certify.core.problem import Decision, Problem, overrides
 from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer, FailureKind
-from certify.solving.analysis import MAX_PATHS, Analysis
+from certify.solving.analysis import Analysis
+from certify.solving.definition import MAX_PATHS
 from certify.solving.every_solution import EverySolution, SolutionClaim
 
 _DRAWS_PER_INSTANCE = 3
@@ -65,11 +66,11 @@ class Obligations:
             digest = hashlib.sha256(f"{self.settings.seed} {source.to_json()}".encode(errors="replace")).digest()
         return [int.from_bytes(digest[4 * i : 4 * i + 4]) for i in range(_DRAWS_PER_INSTANCE)]
 
-    def check(self, source: Problem, tally: Tally, seeds: list[int | None] | None = None) -> None:
-        if not _is_built_in(source) and (slip := _one_shot_field(source)):
+    def check(self, source: Problem, tally: Tally) -> None:
+        if not _is_built_in(source) and (slip := one_shot_field(source)):
             raise DefinitionError(slip + at(defined_at(self.reduction.instances or self.reduction.source.instances)))
         origin, decision, settled = self.source_analysis(source), None, True
-        for seed in seeds or self.seeds(source):
+        for seed in self.seeds(source):
             run = _Run(self, origin, seed, tally)
             try:
                 certificate = run.construct()
@@ -121,7 +122,7 @@ class _Run:
         except MalformedTarget as error:
             self._fail(FailureKind.MALFORMED_TARGET, f"the output is not a target instance: {error}")
         except (Exception, SystemExit) as error:
-            refused = _instance_being_built(error)
+            refused = instance_being_built(error)
             if refused is None:
                 self._fail(FailureKind.CRASH, f"the construction raised {describe_error(error)}")
             else:
@@ -133,7 +134,7 @@ class _Run:
         return None
 
     def _warn_if_unhashable(self, instance: Problem, maker: Any) -> bool:
-        if _is_built_in(instance) or (slip := _unhashable(instance)) is None:
+        if _is_built_in(instance) or (slip := unhashable(instance)) is None:
             return False
         self._tally.warnings.setdefault(f"unhashable {type(instance).__name__}", slip + at(defined_at(maker)))
         return True
@@ -141,7 +142,7 @@ class _Run:
     def check(self, certificate: Certificate, source_decision: Decision) -> None:
         target = self._target = certificate.target
         construct = self._reduction.steps[-1].construct
-        if not _is_built_in(target) and (slip := _one_shot_field(target)):
+        if not _is_built_in(target) and (slip := one_shot_field(target)):
             self._target = None
             return self._fail(FailureKind.MALFORMED_TARGET, slip + at(defined_at(construct)))
         self._warn_if_unhashable(target, construct)
@@ -287,33 +288,3 @@ def _short(instance: Problem) -> str:
     with long_integers():
         text = repr(instance)
     return text if len(text) <= 200 else text[:200] + "..."
-
-
-def _instance_being_built(error: BaseException) -> Problem | None:
-    """The problem instance in whose constructor an error was raised, if any."""
-    step = error.__traceback__
-    while step is not None:
-        owner = step.tb_frame.f_locals.get("self")
-        if step.tb_frame.f_code.co_name in ("__init__", "__post_init__") and isinstance(owner, Problem):
-            return owner
-        step = step.tb_next
-    return None
-
-
-def _one_shot_field(instance: Problem) -> str | None:
-    for name, value in fields_of(instance).items():
-        if isinstance(value, Iterator):
-            return (
-                f"{type(instance).__name__}.{name} is a {type(value).__name__}, which runs out; wrap it in tuple(...)"
-            )
-    return None
-
-
-def _unhashable(instance: Problem) -> str | None:
-    name = type(instance).__name__
-    for field, value in fields_of(instance).items():
-        try:
-            hash(value)
-        except TypeError as error:
-            return f"{name}.{field} can be changed in place ({error}); use tuples and frozensets"
-    return f"{name} is unhashable; write @dataclass(frozen=True)" if type(instance).__hash__ is None else None

@@ -10,7 +10,7 @@ from certify.core.errors import LimitExceeded
 from certify.core.spaces import Space
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
-from certify.solving.analysis import TooManyBranches
+from certify.solving.definition import TooManyBranches
 from certify.solving.engine import restart_engine
 from certify.solving.search import Search, Undecided
 from certify.symbolic import terms

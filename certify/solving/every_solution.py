@@ -14,7 +14,8 @@ from typing import Any, TypeVar
 from certify.core.errors import LimitExceeded, describe_error
 from certify.core.spaces import Ordering, Space
 from certify.core.timelimit import TimeLimit, within
-from certify.solving.analysis import MAX_ENUMERATED, MAX_PATHS, Analysis, TooManyBranches, is_tiny
+from certify.solving.analysis import Analysis, is_tiny
+from certify.solving.definition import MAX_ENUMERATED, MAX_PATHS, TooManyBranches
 from certify.solving.observers import current_observers
 from certify.solving.search import Search, Undecided, find_model
 from certify.symbolic import terms
