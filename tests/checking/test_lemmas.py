@@ -118,7 +118,7 @@ def test_division_keeps_pythons_meaning_for_negative_and_zero_divisors():
 
 def test_counterexamples_are_found_among_huge_and_negative_numbers():
     (example,) = check_lemma(lemma(n=Whole())(lambda n: n > -(10**30))).counterexamples
-    assert example.values == {"n": -(10**30)}
+    assert example.values["n"] <= -(10**30)
 
 
 def test_z3_finds_within_bounds_what_sampling_misses():

@@ -17,7 +17,7 @@ from certify.symbolic import smtlib, terms
 from certify.symbolic.circuit import dimacs
 from certify.symbolic.clauses import Clauses
 from certify.symbolic.encoding import traced_solution
-from certify.symbolic.traced import Path, Traced
+from certify.symbolic.traced import Path, Traced, pinned
 
 NUMBER_FORMS = [
     *(f"({{}} {op} {{}})" for op in ("+", "-", "*", "//", "%", "&", "|", "^", "<", "<=", "==", "!=", ">", ">=")),
@@ -78,6 +78,7 @@ def test_a_trace_predicts_every_point_on_its_path(space_text, data):
     points = list(space.all_coordinates())
     start, path = data.draw(st.sampled_from(points)), Path()
     result = outcome(function, traced_solution(space, start, path))
+    result = result if type(result) is Traced else pinned(result)
     assert terms.evaluate(path.formula(), as_model(start))
     for point in points:
         if terms.evaluate(path.formula(), as_model(point)):
