@@ -5,6 +5,7 @@ import marshal
 import pickle
 import signal
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
@@ -160,6 +161,7 @@ def process_pool(jobs: int) -> Any:
     """Unlike the standard pool, loky needs no `__main__` guard in the user's script, and can be killed."""
     import loky
 
+    warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while")  # loky replaces it, and loses nothing
     return loky.ProcessPoolExecutor(jobs, timeout=_IDLE_SECONDS, initializer=_start_worker)
 
 

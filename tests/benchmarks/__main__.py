@@ -16,6 +16,7 @@ BENCHMARKS = {
         sweeping.workers,
         sweeping.memory,
         sweeping.growth,
+        sweeping.audits,
         sweeping.stopping,
     )
 }

@@ -16,6 +16,7 @@ LIMIT = 15
 
 
 def gadgets():
+    solve(WindowsScheduling((10, 15, 36, 42, 66)))  # loads Z3, as the baselines have
     for attributes in (2, 3, 4, 5):
         prefix_code = [tuple(range(length)) for length in (*range(1, attributes + 1), attributes)]
         for symbols, expected in ((prefix_code, "yes"), ([*prefix_code, prefix_code[0]], "no")):
