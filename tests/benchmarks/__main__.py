@@ -1,5 +1,6 @@
 """python -m tests.benchmarks [NAME ...] runs the named benchmarks, or all. It exits 1 if one misses its target."""
 
+import subprocess
 import sys
 
 from tests.benchmarks import measuring, solving, sweeping
@@ -24,6 +25,8 @@ BENCHMARKS = {
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(BENCHMARKS):
         sys.exit(f"the benchmarks are {', '.join(BENCHMARKS)}")
-    for name in sys.argv[1:] or BENCHMARKS:
-        BENCHMARKS[name]()
+    names = sys.argv[1:] or list(BENCHMARKS)
+    if len(names) > 1:  # each in a process of its own, since large problems leave the baselines' Z3 context slow
+        sys.exit(any([subprocess.run([sys.executable, "-m", __package__, name]).returncode for name in names]))  # noqa: C419
+    BENCHMARKS[names[0]]()
     sys.exit(bool(measuring.missed))

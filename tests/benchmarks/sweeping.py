@@ -41,13 +41,22 @@ def sweeps():
 
 
 def workers():
-    arguments = ["check", "coloring-to-partial-coding", "--max-size", 6, "--examples", 0, "--jobs"]
-    (first, one, _), (second, two, _) = command_cost(*arguments, 1), command_cost(*arguments, 2)
-    row("two workers", f"{two:.1f} s against {one:.1f} s; {one / two:.2f}×", first == second == 0 and one / two >= 1.7)
+    for sweep in (
+        ["coloring-to-partial-coding", "--max-size", 6, "--answers-only"],
+        ["coloring-to-sat", "--max-size", 5],
+    ):
+        (first, one, _), (second, two, _) = (
+            command_cost("check", *sweep, "--examples", 0, "--jobs", n) for n in (1, 2)
+        )
+        row(
+            f"two workers, {sweep[0]}",
+            f"{two:.1f} s against {one:.1f} s; {one / two:.2f}×",
+            first == second == 0 and one / two >= 1.7,
+        )
 
 
 def memory():
-    for options in (["coloring-to-partial-coding", "--answers-only"], ["clique-to-vertex-cover", "--k", 3]):
+    for options in (["coloring-to-partial-coding", "--answers-only"], ["clique-to-vertex-cover", "--k", 5]):
         (first, _, small), (second, _, large) = (
             command_cost("check", *options, "--examples", 0, "--max-size", size) for size in (5, 6)
         )
