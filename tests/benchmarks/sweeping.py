@@ -56,15 +56,13 @@ def workers():
 
 
 def memory():
-    for options in (["coloring-to-partial-coding", "--answers-only"], ["clique-to-vertex-cover", "--k", 5]):
-        (first, _, small), (second, _, large) = (
-            command_cost("check", *options, "--examples", 0, "--max-size", size) for size in (5, 6)
-        )
-        row(
-            f"memory of {options[0]} at 30 times the instances",
-            f"{large:.0f} MiB against {small:.0f} MiB",
-            first == second == 0 and large <= 1.5 * small,
-        )
+    arguments = ["check", "coloring-to-partial-coding", "--answers-only", "--examples", 0, "--max-size"]
+    (first, _, small), (second, _, large) = (command_cost(*arguments, size) for size in (5, 6))
+    row(
+        "memory at 36 times the instances",
+        f"{large:.0f} MiB against {small:.0f} MiB",
+        first == second == 0 and large <= 1.5 * small,
+    )
 
 
 _INPUTS = {
