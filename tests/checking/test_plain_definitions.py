@@ -50,7 +50,7 @@ def circuit(graph):
 
 def test_a_gadget_of_fifteen_vertices_is_refuted_from_a_definition_that_branches():
     faulty = example("known_faults.py", "cover_to_circuit")
-    plain = reduction(VertexCover, Circuit, precondition=lambda graph: len(graph.edges) > 0)(
+    plain = reduction(VertexCover, Circuit, precondition=lambda graph: len(graph.edges) > 0 and graph.k > 0)(
         lambda g: circuit(faulty(g).target)
     )
     (failure,) = check(plain, fail_fast=True, step_timeout=60).failures

@@ -229,6 +229,7 @@ def test_no_change_gets_a_false_claim_accepted(tmp_path, name, data):
         ("lrat-windows", lambda data: data["instance"].update(periods=[10, 15, 36, 42, 60])),
         ("lrat-coloring", lambda data: data["instance"].update(colors=3)),
         ("lrat-sat", lambda data: data["reason"]["proof"].pop()),
+        ("lrat-sat", lambda data: data["reason"]["proof"].insert(0, "9" * 10**6 + " 0 0")),
         ("lrat-traced", lambda data: data["reason"].update(points=[])),
         ("reduction-paths", lambda data: data["backward"].update(cases=[])),
         ("reduction-paths", lambda data: data["forward"]["cases"][0]["output"].reverse()),

@@ -12,6 +12,7 @@ def check_refutation(clauses: Sequence[Sequence[int]], steps: Iterable[str]) -> 
     """
     known = dict(enumerate(clauses, start=1))
     for taken, step in enumerate(steps, start=1):
+        require(max(map(len, step.split())) < 20, f"step {taken} has a number that is too long")
         number, *rest = map(int, step.split())
         require(number not in known and rest.count(0) == 2 and rest[-1] == 0, f"step {taken} is not well formed")
         clause, hints = rest[: rest.index(0)], rest[rest.index(0) + 1 : -1]
