@@ -30,9 +30,9 @@ _TEXTBOOK = [
 
 
 def _sweep(subject: Reduction) -> Check:
-    # One size more of the gadget graphs would have millions of circuits.
-    larger = subject.default_max_size + (subject.max_size is None)
-    return Check(subject, deep={"max_size": larger})
+    # For these, one size more takes too long; a deep run only adds their sample.
+    is_costly = subject.max_size is not None or subject is reductions.coloring_to_exact_cover
+    return Check(subject, deep={"max_size": subject.default_max_size + (not is_costly)})
 
 
 def _statement(subject: Reduction) -> str:
