@@ -6,6 +6,7 @@ of its path, so such code is not traced at all.
 """
 
 import dis
+import gc
 import sys
 from collections.abc import Callable
 from functools import lru_cache
@@ -32,7 +33,7 @@ class Untraceable(Exception):
 
 
 @lru_cache(maxsize=4096)
-def _objection(code: CodeType, filename: str) -> tuple[str, int] | None:
+def _objection(code: CodeType, filename: str, may_catch: bool) -> tuple[str, int] | None:
     """What the code does that tracing cannot see, and on which line."""
     previous = None
     for instruction in dis.get_instructions(code):
@@ -44,6 +45,8 @@ def _objection(code: CodeType, filename: str) -> tuple[str, int] | None:
             found = f"`{argument}`"
         elif name in _REVEALING_PATTERNS:
             found = "a `match` on a sequence or mapping"
+        elif name == "PUSH_EXC_INFO" and not may_catch:
+            found = "`try` or `with`"
         if found:
             line = instruction.positions.lineno if instruction.positions else None
             return found, line or code.co_firstlineno
@@ -56,8 +59,11 @@ def _is_trusted(filename: str) -> bool:
     return is_certify_file(filename) or is_standard_file(filename)
 
 
-def monitored(function: Callable[..., T], *arguments: Any) -> T:
-    """Call `function` on traced arguments. Raises `Untraceable` if the trace may be incomplete."""
+def monitored(function: Callable[..., T], *arguments: Any, may_catch: bool = True) -> T:
+    """Call `function` on traced arguments. Raises `Untraceable` if the trace may be incomplete.
+
+    Turn `may_catch` off where one run stands for all values, since it cannot raise for just some.
+    """
     objections: list[tuple[str, str, int]] = []
 
     def on_event(frame: FrameType, event: str, argument: Any) -> Any:
@@ -69,15 +75,18 @@ def monitored(function: Callable[..., T], *arguments: Any) -> T:
         code = frame.f_code
         if _is_trusted(code.co_filename) or is_generated(code):
             return None
-        objection = _objection(code, code.co_filename)
+        objection = _objection(code, code.co_filename, may_catch)
         if objection is not None:
             objections.append((f"uses {objection[0]}", code.co_filename, objection[1]))
         frame.f_trace_lines = False
         return on_event
 
     earlier = sys.gettrace()
-    sys.settrace(on_call)
+    collects = gc.isenabled()
     try:
+        if collects:
+            gc.disable()  # its callbacks and finalizers would be taken for the function's own code
+        sys.settrace(on_call)
         result = function(*arguments)
     except Exception as error:
         if not objections:
@@ -85,6 +94,8 @@ def monitored(function: Callable[..., T], *arguments: Any) -> T:
         raise _untraceable(*objections[0]) from error
     finally:
         sys.settrace(earlier)
+        if collects:
+            gc.enable()
     if objections:
         raise _untraceable(*objections[0])
     return result

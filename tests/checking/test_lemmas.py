@@ -80,6 +80,27 @@ def test_a_false_lemma_is_never_proved(steps):
     assert verdict(gauss(steps, exception=FAR)) == "verified"
 
 
+def catching_a_division(n):
+    try:
+        return 0 * (1 // (n - FAR)) == 0
+    except ZeroDivisionError:
+        return False
+
+
+def catching_a_branch(n):
+    try:
+        return bool(n != FAR)
+    except Exception:
+        return True
+
+
+@pytest.mark.parametrize("function", [catching_a_division, catching_a_branch, lambda n: 0 * (1 // (n - FAR)) == 0])
+def test_a_statement_that_raises_or_catches_at_one_far_point_is_not_proved(function):
+    statement = lemma(n=Whole())(function)
+    statement.steps = lambda proof: None
+    assert verdict(statement) == "verified"
+
+
 def test_a_lemma_cannot_rest_on_itself():
     first, second = gauss(None, FAR), gauss(None, FAR)
     first.steps, second.steps = (lambda proof, n: proof.use(second, n)), (lambda proof, n: proof.use(first, n))

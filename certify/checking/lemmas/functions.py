@@ -25,13 +25,15 @@ class Abstract(Path):
     an explicit quotient, which Z3 handles far better than `div`, and says nothing if the divisor is 0.
     """
 
-    __slots__ = ("_calls", "_divisions", "_names", "entry_bounds")
+    __slots__ = ("_calls", "_divisions", "_names", "divisors", "entry_bounds")
 
     def __init__(self) -> None:
         super().__init__()
         self._names: dict[Any, str] = {}
         self._calls: dict[Term, Callable[[], Expr]] = {}
         self._divisions: dict[Term, Expr] = {}
+        #: Each variable divisor, in the order met.
+        self.divisors: list[Expr] = []
         self.entry_bounds: dict[Term, Expr] = {}
 
     def assume(self, condition: Expr) -> None:
@@ -43,6 +45,7 @@ class Abstract(Path):
         if type(b) is not Traced:
             return super().divide(a, b, remainder)
         dividend, divisor = _term(a), _term(b)
+        self.divisors.append(divisor)
         quotient, rest = (terms.call(name, (dividend, divisor)) for name in ("quotient", "remainder"))
         in_range = terms.ite(
             terms.lt(0, divisor),

@@ -111,19 +111,23 @@ def derive(lemma: Lemma, seconds: float) -> Derivation:
     def on_symbols() -> tuple[Any, Any]:
         if lemma.steps is not None:
             call_with(lemma.steps, values, proof)
+        path.divisors.clear()  # only the statement's own divisions must be defined
         return lemma.applies(values), lemma.concludes(values)
 
     try:
-        hypothesis, conclusion = monitored(on_symbols)
+        hypothesis, conclusion = monitored(on_symbols, may_catch=False)
         if not isinstance(conclusion, int):
             raise NotProved("a statement about instances cannot be proved at every size")
         facts = [truth_term(hypothesis)]
+        divides_by_zero = terms.or_(terms.eq(divisor, 0) for divisor in path.divisors)
         steps = [*proof.steps, (defined_at(lemma.function), True, conclusion, True)]
         for number, (place, premise, gives, needs_proof) in enumerate(steps, start=1):
             if needs_proof:
                 subject = "the statement" if number == len(steps) else f"step {number}"
                 _discharge([*facts, terms.not_(truth_term(gives))], path, seconds, subject, place)
             facts.append(terms.implies(truth_term(premise), truth_term(gives)))
+        subject = "the claim that no divisor is 0"
+        _discharge([*facts[:-1], divides_by_zero], path, seconds, subject, defined_at(lemma.function))
     except Untraceable as refusal:
         raise NotProved(f"it cannot be stated for all values: {refusal}") from None
     except (CertifyError, NotProved, SolverError):
@@ -143,7 +147,7 @@ def _symbol(number: int, domain: Domain, path: Abstract) -> Any:
 
 
 def _discharge(formulas: list[Expr], path: Abstract, seconds: float, subject: str, place: str) -> None:
-    definitions = monitored(path.definitions, formulas)
+    definitions = monitored(path.definitions, formulas, may_catch=False)
     restart_engine()  # so that no step's fate depends on what was asked before
     try:
         if within(seconds, find_model, *formulas, *definitions) is not None:
