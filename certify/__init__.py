@@ -4,25 +4,25 @@ Define a `Problem`, declare a `reduction`, and `check` it. Built-in problems and
 `certify.problems` and `certify.reductions`, and the pytest helpers in `certify.testing`.
 """
 
-from certify.checking.algebra import check_algebra
-from certify.checking.audit import Audit, Check, Claim
-from certify.checking.audit_results import run_audit
+from certify.auditing.audit import Audit, Check, Claim
+from certify.auditing.gadgets import Gadget, check_gadget
+from certify.auditing.results import run_audit
 from certify.checking.check import check
 from certify.checking.failure import Failure
-from certify.checking.gadgets import Gadget, check_gadget
-from certify.checking.lemmas.check import check_lemma
-from certify.checking.lemmas.domains import CandidateOf, InstanceOf, SequenceOf, Whole
-from certify.checking.lemmas.functions import opaque, recurrence
-from certify.checking.lemmas.proof import Proof
-from certify.checking.lemmas.statements import HasAnswer, lemma
 from certify.checking.mutation import mutate
-from certify.checking.outcome import Outcome
 from certify.checking.report import Report
 from certify.core.errors import CertifyError, InvalidInstance
 from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, Reduction, compose, reduction
 from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Subset
 from certify.core.verdict import Verdict
+from certify.proving.algebra import check_algebra
+from certify.proving.lemmas.check import check_lemma
+from certify.proving.lemmas.domains import CandidateOf, InstanceOf, SequenceOf, Whole
+from certify.proving.lemmas.functions import opaque, recurrence
+from certify.proving.lemmas.proof import Proof
+from certify.proving.lemmas.statements import HasAnswer, lemma
+from certify.proving.outcome import Outcome
 from certify.report.notebook import enable_notebook_display
 from certify.solving.analysis import solve
 from certify.symbolic.helpers import (

@@ -123,6 +123,8 @@ def test_the_library_imports_only_upwards():
         "reductions",
         "formats",
         "checking",
+        "proving",
+        "auditing",
         "evidence",
         "report",
         "cli",

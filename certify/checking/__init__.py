@@ -1,1 +1,1 @@
-"""Obligations, sweeps, lemmas, gadgets and audits."""
+"""Checking one reduction on instances."""

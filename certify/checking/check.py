@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import Any
 
-from certify.checking.checkpoint import Checkpoint
 from certify.checking.family import Family
+from certify.checking.far.sampling import Sampling
 from certify.checking.obligations import Obligations, Settings
 from certify.checking.report import Report, Run
-from certify.checking.sampling import Sampling
-from certify.checking.shards import MAX_UNKNOWN
-from certify.checking.sweep import Sweep
+from certify.checking.sweep.checkpoint import Checkpoint
+from certify.checking.sweep.run import Sweep
+from certify.checking.sweep.shards import MAX_UNKNOWN
 from certify.core.errors import UsageError
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction, require_reduction

@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
-from certify.checking.audit import Audit
-from certify.checking.audit_results import AuditReport, ClaimResult, audit_named, run_audit
+from certify.auditing.audit import Audit
+from certify.auditing.results import AuditReport, ClaimResult, audit_named, run_audit
 from certify.checking.check import Interrupted
 from certify.cli import common
 from certify.core.errors import UsageError

@@ -13,7 +13,7 @@ from certify.checking.check import DEFAULT_EXAMPLES, Interrupted, check
 from certify.checking.fixed_fields import with_fixed_fields
 from certify.checking.mutation import mutate
 from certify.checking.report import Report
-from certify.checking.workers import dask_executor
+from certify.checking.sweep.workers import dask_executor
 from certify.cli import common
 from certify.core.errors import UsageError
 from certify.core.files import write_atomically

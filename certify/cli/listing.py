@@ -2,7 +2,7 @@
 
 import textwrap
 
-from certify.checking.audit import installed_audits
+from certify.auditing.audit import installed_audits
 from certify.cli import common
 from certify.cli.descriptions import describe_problem, describe_reduction, first_sentence
 from certify.problems import all_problems

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from certify.checking.audit import Audit, installed_audits
+from certify.auditing.audit import Audit, installed_audits
 from certify.cli import common
 from certify.cli.descriptions import bounds_text, describe_problem, describe_reduction
 from certify.core.errors import UsageError, did_you_mean

@@ -8,7 +8,6 @@ from importlib.metadata import version
 from typing import Any
 
 from certify.checking.failure import Failure
-from certify.checking.outcome import Counterexample
 from certify.checking.translators import Translation
 from certify.core import jsonform
 from certify.core.errors import LimitExceeded, ShapeError
@@ -21,6 +20,7 @@ from certify.evidence.translator_data import node_list, translator_data
 from certify.evidence.verifier.expressions import translated_between
 from certify.evidence.verifier.files import FORMAT, MAX_CERTIFICATE_BYTES, VERSION
 from certify.formats.json_text import dump_json
+from certify.proving.outcome import Counterexample
 from certify.solving.analysis import Analysis
 
 _RECORD = "This is a record to re-run, not a proof."

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from certify.checking.workers import process_pool
+from certify.checking.sweep.workers import process_pool
 from certify.core.errors import SolverError, UsageError
 from certify.core.files import make_folder, write_atomically
 

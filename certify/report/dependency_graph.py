@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from statistics import fmean
 
-from certify.checking.audit_results import AuditReport
+from certify.auditing.results import AuditReport
 from certify.core.drawing import INK, Drawing, shortened
 from certify.core.verdict import Verdict
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from certify.checking.audit_results import AuditReport
+from certify.auditing.results import AuditReport
 from certify.checking.failure import Failure
-from certify.checking.outcome import Counterexample, Outcome
 from certify.checking.report import Report
 from certify.core.digits import long_integers
 from certify.core.errors import ShapeError
 from certify.core.problem import Problem
 from certify.core.verdict import FailureKind
+from certify.proving.outcome import Counterexample, Outcome
 from certify.report import terminal
 from certify.report.dependency_graph import COLORS, dependency_graph
 

@@ -6,8 +6,8 @@ from math import gcd, lcm
 from typing import Any
 
 from certify import CandidateOf, Check, Claim, InstanceOf, Outcome, Whole, all_of, any_of, check_lemma, count, lemma
-from certify.checking.lemmas.statements import Lemma
 from certify.problems import WindowsScheduling
+from certify.proving.lemmas.statements import Lemma
 
 
 def _overloads_a_slot(instance: WindowsScheduling, starts: Sequence[Any]) -> Any:

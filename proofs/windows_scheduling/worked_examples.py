@@ -6,10 +6,10 @@ from math import gcd, prod
 from typing import Any
 
 from certify import Claim, Whole, all_of, equal, lemma
-from certify.checking.lemmas.statements import Lemma
 from certify.problems import PartialCoding
 from certify.problems.shared.arithmetic import relative_prime_factorization
 from certify.problems.shared.graphs import subsets
+from certify.proving.lemmas.statements import Lemma
 from certify.reductions.jacobs_longo.partial_coding_to_binary import BinaryGadget
 from certify.reductions.shared.labelled_coding import LabelledCoding
 from proofs.windows_scheduling.lemma_13 import factors_by_splitting

@@ -20,9 +20,9 @@ from certify import (
     lemma,
     recurrence,
 )
-from certify.checking.lemmas.proof import NotProved, derive
-from certify.checking.lemmas.statements import call_with
 from certify.problems import Coloring, IndependentSet
+from certify.proving.lemmas.proof import NotProved, derive
+from certify.proving.lemmas.statements import call_with
 from certify.reductions.jacobs_longo.binary_coding_to_windows import PrimeGadget
 from proofs.windows_scheduling import arithmetic, lemma_05, lemma_09, lemma_15, lemma_17, theorem_16
 

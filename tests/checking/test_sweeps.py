@@ -12,7 +12,7 @@ from itertools import product
 import pytest
 
 from certify import Certificate, CertifyError, check, reduction
-from certify.checking.workers import dask_executor
+from certify.checking.sweep.workers import dask_executor
 from certify.reductions import coloring_to_partial_coding
 from tests.support.commands import COMMAND, ROOT, example, run, run_json, spawn
 from tests.support.toys import Halves, Total, doubled, halves_to_total, keep

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce, wraps
 from typing import Any
 
-from certify.checking.lemmas.domains import Whole
 from certify.core.errors import LimitExceeded, at, describe_line, nearest_definition_line
+from certify.proving.lemmas.domains import Whole
 from certify.symbolic import terms
 from certify.symbolic.helpers import all_of, if_then_else, truth_term
 from certify.symbolic.monitor import Untraceable

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from certify.checking.lemmas.domains import InstanceOf
-from certify.checking.lemmas.proof import NotProved, derive
-from certify.checking.lemmas.refutation import Refutation
-from certify.checking.lemmas.statements import Lemma
-from certify.checking.outcome import Outcome, weakest
 from certify.core.errors import UsageError, at, defined_at
 from certify.core.verdict import Verdict
+from certify.proving.lemmas.domains import InstanceOf
+from certify.proving.lemmas.proof import NotProved, derive
+from certify.proving.lemmas.refutation import Refutation
+from certify.proving.lemmas.statements import Lemma
+from certify.proving.outcome import Outcome, weakest
 
 DEFAULT_BOUND = 6
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from certify.checking.outcome import Counterexample, Outcome
 from certify.core.errors import DefinitionError, UsageError, describe_error
 from certify.core.problem import Problem
 from certify.core.timelimit import within
 from certify.core.verdict import Answer, Verdict
+from certify.proving.outcome import Counterexample, Outcome
 from certify.solving.analysis import Analysis
 from certify.solving.every_solution import EverySolution, Refuted, SolutionClaim
 from certify.symbolic.encoding import present_value, same_solution

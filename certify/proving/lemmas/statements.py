@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from certify.checking.lemmas.domains import Domain
 from certify.core.errors import DefinitionError, UsageError, at, defined_at
 from certify.core.problem import Problem
+from certify.proving.lemmas.domains import Domain
 from certify.symbolic.helpers import all_of
 
 _EXAMPLE = "@certify.lemma(x=Whole(), m=Whole(1))"

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from certify.checking.outcome import Counterexample, Outcome
 from certify.core.errors import UsageError
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Verdict
+from certify.proving.outcome import Counterexample, Outcome
 
 
 def check_algebra(title: str, *relations: Any, step_timeout: float = 20) -> Outcome:

@@ -6,14 +6,14 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import count
 
-from certify.checking.checkpoint import Checkpoint, Position
 from certify.checking.failure import Failure
 from certify.checking.family import Family
-from certify.checking.fingerprint import extended
 from certify.checking.obligations import Obligations
-from certify.checking.shards import Shard, ShardResult, must_stop, run_shard, shards_of
+from certify.checking.sweep.checkpoint import Checkpoint, Position
+from certify.checking.sweep.fingerprint import extended
+from certify.checking.sweep.shards import Shard, ShardResult, must_stop, run_shard, shards_of
+from certify.checking.sweep.workers import Workers
 from certify.checking.tally import Tally
-from certify.checking.workers import Workers
 from certify.core.errors import UsageError
 from certify.core.verdict import FailureKind
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from certify.checking.fingerprint import fingerprint
 from certify.checking.obligations import Obligations
+from certify.checking.sweep.fingerprint import fingerprint
 from certify.checking.tally import Tally
 from certify.core.errors import UsageError
 from certify.core.files import require_writable, write_atomically

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from itertools import islice, product
 from typing import Any
 
-from certify.checking.examples import draw_and_shrink
-from certify.checking.lemmas.domains import InstanceOf
-from certify.checking.lemmas.functions import Abstract
-from certify.checking.lemmas.statements import Lemma, call_with
-from certify.checking.outcome import Counterexample
+from certify.checking.far.examples import draw_and_shrink
 from certify.core.errors import CertifyError, DefinitionError, at, describe_error
 from certify.core.problem import Problem
 from certify.core.spaces import Integers, Ordering, Space
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
+from certify.proving.lemmas.domains import InstanceOf
+from certify.proving.lemmas.functions import Abstract
+from certify.proving.lemmas.statements import Lemma, call_with
+from certify.proving.outcome import Counterexample
 from certify.solving.analysis import solve
 from certify.solving.search import Undecided, find_model
 from certify.symbolic import terms

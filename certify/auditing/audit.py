@@ -5,15 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
+from certify.auditing.gadgets import Gadget, check_gadget
 from certify.checking.check import check
-from certify.checking.gadgets import Gadget, check_gadget
-from certify.checking.lemmas.check import check_lemma
-from certify.checking.lemmas.statements import Lemma
-from certify.checking.outcome import Outcome
 from certify.checking.report import Report
 from certify.core.errors import DefinitionError, UsageError, at, defined_at, did_you_mean
 from certify.core.reduction import Reduction
 from certify.core.verdict import Verdict
+from certify.proving.lemmas.check import check_lemma
+from certify.proving.lemmas.statements import Lemma
+from certify.proving.outcome import Outcome
 
 _ENTRY_POINTS = "certify.audits"
 _FINDINGS = ("error", "gap", "misprint")

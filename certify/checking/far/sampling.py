@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from certify.checking.examples import draw_and_shrink
 from certify.checking.family import Family, strategy_of
+from certify.checking.far.examples import draw_and_shrink
 from certify.checking.obligations import Obligations
-from certify.checking.shards import must_stop
+from certify.checking.sweep.shards import must_stop
 from certify.checking.tally import Tally
 from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, DefinitionError, at, defined_at, describe_error

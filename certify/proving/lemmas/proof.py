@@ -11,9 +11,6 @@ from dataclasses import dataclass
 from random import Random
 from typing import Any
 
-from certify.checking.lemmas.domains import Domain, Repeating, SequenceOf, Whole
-from certify.checking.lemmas.functions import Abstract, AbstractSequence
-from certify.checking.lemmas.statements import Lemma, call_with
 from certify.core.errors import (
     CertifyError,
     SolverError,
@@ -25,6 +22,9 @@ from certify.core.errors import (
     nearest_definition_line,
 )
 from certify.core.timelimit import TimeLimit, within
+from certify.proving.lemmas.domains import Domain, Repeating, SequenceOf, Whole
+from certify.proving.lemmas.functions import Abstract, AbstractSequence
+from certify.proving.lemmas.statements import Lemma, call_with
 from certify.solving.engine import restart_engine
 from certify.solving.search import Undecided, find_model
 from certify.symbolic import terms

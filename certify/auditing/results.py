@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from certify.checking.audit import Audit, Claim, installed_audits
+from certify.auditing.audit import Audit, Claim, installed_audits
 from certify.checking.check import Interrupted
 from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure
-from certify.checking.outcome import Counterexample, Outcome, weakest
-from certify.checking.workers import in_any_order
+from certify.checking.sweep.workers import in_any_order
 from certify.core.errors import UsageError, did_you_mean
 from certify.core.timelimit import Deadline, TimeLimit
 from certify.core.verdict import Verdict
+from certify.proving.outcome import Counterexample, Outcome, weakest
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from types import CodeType
 from typing import Any
 
 from certify.checking.obligations import Obligations
-from certify.checking.shards import Shard, ShardResult, run_packed_shard, run_shard
+from certify.checking.sweep.shards import Shard, ShardResult, run_packed_shard, run_shard
 from certify.core.errors import CertifyError, SolverError, UsageError
 from certify.core.timelimit import poll_by_alarm
 from certify.formats.python_files import loaded_files

@@ -18,7 +18,7 @@ from certify.core.jsonform import fields_of
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction
 
-_BUILT_IN_REDUCTIONS = str(Path(__file__).parents[1] / "reductions")
+_BUILT_IN_REDUCTIONS = str(Path(__file__).parents[2] / "reductions")
 
 
 def fingerprint(reduction: Reduction) -> str:

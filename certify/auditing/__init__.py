@@ -1,0 +1,1 @@
+"""A paper's claims, its gadgets, and their results."""

@@ -1,0 +1,1 @@
+"""The search past the exhaustive bound."""

@@ -1,0 +1,1 @@
+"""The search of every instance up to a size."""

@@ -1,0 +1,1 @@
+"""Statements at every size: lemmas and algebra."""
