@@ -9,7 +9,7 @@ from certify import all_of, check, member, reduction, solve
 from certify.checking.family import Family
 from certify.core.jsonform import fields_of
 from certify.problems import Coloring, HamiltonianCircuit, Satisfiability, VertexCover, problem_named
-from certify.problems.shared.graphs import GraphProblem
+from certify.problems.structures.graphs import GraphProblem
 from certify.reductions import (
     all_reductions,
     coloring_to_partial_coding,
@@ -18,7 +18,7 @@ from certify.reductions import (
     sat_to_three_sat,
     windows_to_partial_coding,
 )
-from certify.reductions.shared.families import schedules
+from certify.reductions.building_blocks.families import schedules
 from tests.support.commands import ROOT, example, run, run_json
 
 KARP = """sat integer-programming clique set-packing vertex-cover set-cover feedback-vertex-set feedback-arc-set

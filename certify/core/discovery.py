@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable
 from typing import Any
 
-_HELPER_PACKAGES = ("shared", "tuned")
+_HELPER_PACKAGES = ("structures", "tuned", "building_blocks")
 
 
 def collect(package: str, belongs: Callable[[Any, str], bool]) -> dict[str, Any]:

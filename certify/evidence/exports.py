@@ -13,8 +13,8 @@ from certify.formats import dimacs
 from certify.formats.json_text import dump_json
 from certify.problems.pinwheel import Pinwheel
 from certify.problems.satisfiability import Satisfiability
-from certify.problems.shared.graphs import GraphProblem
-from certify.problems.shared.weighted_graphs import WeightedGraphProblem
+from certify.problems.structures.graphs import GraphProblem
+from certify.problems.structures.weighted_graphs import WeightedGraphProblem
 from certify.problems.windows_scheduling import WindowsScheduling
 from certify.solving.analysis import Analysis
 from certify.symbolic import circuit, smtlib

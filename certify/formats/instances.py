@@ -19,9 +19,9 @@ from certify.formats.text import Text, quoted, read_text
 from certify.problems import all_problems
 from certify.problems.coloring import Coloring
 from certify.problems.pinwheel import Pinwheel
-from certify.problems.shared.formulas import ClauseProblem
-from certify.problems.shared.graphs import GraphProblem
-from certify.problems.shared.weighted_graphs import WeightedGraphProblem
+from certify.problems.structures.formulas import ClauseProblem
+from certify.problems.structures.graphs import GraphProblem
+from certify.problems.structures.weighted_graphs import WeightedGraphProblem
 from certify.problems.windows_scheduling import WindowsScheduling
 
 FORMATS = ("json", "dimacs", "edges", "graph6", "periods")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.core.spaces import Subset
-from certify.problems.shared.graphs import GraphProblem
+from certify.problems.structures.graphs import GraphProblem
 from certify.symbolic.helpers import all_of, count, member, negate
 
 

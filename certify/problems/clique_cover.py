@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.core.spaces import Assignment
-from certify.problems.shared.graphs import GraphProblem
+from certify.problems.structures.graphs import GraphProblem
 from certify.symbolic.helpers import all_of
 
 

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from certify.core.problem import Decision
 from certify.core.spaces import Assignment, Integers
-from certify.problems.shared.graphs import GraphProblem
+from certify.problems.structures.graphs import GraphProblem
 from certify.problems.tuned import coloring as tuned
 from certify.symbolic.encoding import Encoding
 from certify.symbolic.helpers import all_of

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, integers, settle
+from certify.problems.structures.fields import integer, integers, settle
 from certify.symbolic.helpers import all_of, count, member, negate
 
 

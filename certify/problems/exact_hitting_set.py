@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.core.spaces import Subset
-from certify.problems.shared.set_systems import SetProblem
+from certify.problems.structures.set_systems import SetProblem
 from certify.symbolic.helpers import all_of, count, member
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.core.spaces import Subset
-from certify.problems.shared.acyclicity import is_acyclic
-from certify.problems.shared.graphs import GraphProblem
+from certify.problems.structures.acyclicity import is_acyclic
+from certify.problems.structures.graphs import GraphProblem
 from certify.symbolic.helpers import all_of, count, member, negate
 
 

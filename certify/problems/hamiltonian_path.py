@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from certify.problems.shared.tours import TourProblem
+from certify.problems.structures.tours import TourProblem
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from certify.core.errors import InvalidInstance
 from certify.core.limits import require_buildable
 from certify.core.problem import Problem
 from certify.core.spaces import Integers
-from certify.problems.shared.fields import integer, integers, sequence, settle
+from certify.problems.structures.fields import integer, integers, sequence, settle
 from certify.symbolic.helpers import all_of
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, settle
-from certify.problems.shared.number_lists import chosen_sum, records
+from certify.problems.structures.fields import integer, settle
+from certify.problems.structures.number_lists import chosen_sum, records
 from certify.symbolic.helpers import all_of
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, settle
-from certify.problems.shared.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
+from certify.problems.structures.fields import integer, settle
+from certify.problems.structures.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
 from certify.symbolic.helpers import member
 
 if TYPE_CHECKING:

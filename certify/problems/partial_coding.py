@@ -10,10 +10,10 @@ from certify.core.errors import InvalidInstance, ShapeError
 from certify.core.problem import Decision, Problem
 from certify.core.spaces import Assignment
 from certify.core.verdict import Answer
-from certify.problems.shared import drawings
-from certify.problems.shared.crowds import has_crowd
-from certify.problems.shared.fields import integer, integers, sequence, settle
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures import drawings
+from certify.problems.structures.crowds import has_crowd
+from certify.problems.structures.fields import integer, integers, sequence, settle
+from certify.problems.structures.graphs import subsets
 from certify.problems.tuned import coding as tuned
 from certify.symbolic.encoding import Encoding, coordinate_variables
 from certify.symbolic.helpers import all_of, any_of, is_plain, negate

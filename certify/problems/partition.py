@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integers, settle
-from certify.problems.shared.number_lists import chosen_sum, size_list_strategy, size_lists
+from certify.problems.structures.fields import integers, settle
+from certify.problems.structures.number_lists import chosen_sum, size_list_strategy, size_lists
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

@@ -11,8 +11,8 @@ from certify.core.errors import InvalidInstance, ShapeError
 from certify.core.limits import require_buildable
 from certify.core.problem import Decision, Problem
 from certify.core.spaces import Sequences
-from certify.problems.shared import drawings
-from certify.problems.shared.fields import integer, integers, settle
+from certify.problems.structures import drawings
+from certify.problems.structures.fields import integer, integers, settle
 from certify.problems.tuned import pinwheel as tuned
 from certify.symbolic.helpers import all_of, is_plain, member
 

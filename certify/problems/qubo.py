@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Integers
-from certify.problems.shared.fields import integer, labels, settle
-from certify.problems.shared.weighted_graphs import weighted_edges
+from certify.problems.structures.fields import integer, labels, settle
+from certify.problems.structures.weighted_graphs import weighted_edges
 from certify.symbolic.helpers import all_of
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from certify.problems.shared.formulas import ClauseProblem, holds
+from certify.problems.structures.formulas import ClauseProblem, holds
 from certify.symbolic import terms
 from certify.symbolic.encoding import Encoding
 from certify.symbolic.helpers import all_of, any_of

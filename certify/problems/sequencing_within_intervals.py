@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Integers
-from certify.problems.shared.fields import settle
-from certify.problems.shared.number_lists import records
+from certify.problems.structures.fields import settle
+from certify.problems.structures.number_lists import records
 from certify.symbolic.helpers import all_of, any_of
 
 if TYPE_CHECKING:

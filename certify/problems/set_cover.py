@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from certify.problems.shared.set_systems import CountedSetProblem
+from certify.problems.structures.set_systems import CountedSetProblem
 from certify.symbolic.helpers import all_of, any_of, count, member
 
 

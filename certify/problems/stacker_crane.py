@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, Self
 from certify.core.drawing import Drawing
 from certify.core.problem import Problem
 from certify.core.spaces import Ordering
-from certify.problems.shared import drawings
-from certify.problems.shared.fields import integer, labels, settle
-from certify.problems.shared.graphs import as_pairs, subsets
-from certify.problems.shared.weighted_graphs import WeightedEdge, weighted_edges, weighted_graph_strategy
+from certify.problems.structures import drawings
+from certify.problems.structures.fields import integer, labels, settle
+from certify.problems.structures.graphs import as_pairs, subsets
+from certify.problems.structures.weighted_graphs import WeightedEdge, weighted_edges, weighted_graph_strategy
 from certify.symbolic.helpers import lookup
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.drawing import Drawing
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, members, settle
-from certify.problems.shared.graphs import subsets, subsets_strategy
-from certify.problems.shared.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
+from certify.problems.structures.fields import integer, members, settle
+from certify.problems.structures.graphs import subsets, subsets_strategy
+from certify.problems.structures.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
 from certify.symbolic.helpers import all_of, any_of, member
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, integers, settle
-from certify.problems.shared.number_lists import size_list_strategy, size_lists
+from certify.problems.structures.fields import integer, integers, settle
+from certify.problems.structures.number_lists import size_list_strategy, size_lists
 from certify.symbolic.helpers import if_then_else, member
 
 if TYPE_CHECKING:

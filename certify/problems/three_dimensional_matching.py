@@ -9,8 +9,8 @@ from certify.core.errors import InvalidInstance
 from certify.core.limits import require_buildable
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, integers, sequence, settle
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures.fields import integer, integers, sequence, settle
+from certify.problems.structures.graphs import subsets
 from certify.symbolic.helpers import all_of, count, member
 
 if TYPE_CHECKING:

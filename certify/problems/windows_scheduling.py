@@ -12,9 +12,9 @@ from certify.core.problem import Decision, Problem
 from certify.core.spaces import Assignment, Integers, Space
 from certify.core.verdict import Answer
 from certify.problems.coprime_jobs import CoprimeJobs
-from certify.problems.shared import drawings
-from certify.problems.shared.crowds import has_crowd
-from certify.problems.shared.fields import integer, integers, settle
+from certify.problems.structures import drawings
+from certify.problems.structures.crowds import has_crowd
+from certify.problems.structures.fields import integer, integers, settle
 from certify.problems.tuned import coding
 from certify.problems.tuned import windows as tuned
 from certify.symbolic.encoding import Encoding, coordinate_variables, model_coordinates

@@ -7,7 +7,7 @@ from typing import Any
 
 from certify import Check, Reduction
 from certify.problems import PartialCoding
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures.graphs import subsets
 
 
 def sweep(subject: Reduction, size: int, deep: int, title: str = "") -> Check:

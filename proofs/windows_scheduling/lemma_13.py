@@ -6,7 +6,7 @@ from math import gcd
 
 from certify import Claim, HasAnswer, InstanceOf, lemma
 from certify.problems import SubsetProduct, WindowsScheduling
-from certify.problems.shared.arithmetic import relative_prime_factorization
+from certify.problems.structures.arithmetic import relative_prime_factorization
 from certify.proving.lemmas.statements import Lemma
 from certify.reductions import windows_to_partial_coding
 from proofs.windows_scheduling.common import on_family, sweep

@@ -6,7 +6,7 @@ from typing import Any
 
 from certify import Claim, HasAnswer, lemma, reduction
 from certify.problems import ThreeDimensionalMatching, WindowsScheduling
-from certify.problems.shared.arithmetic import first_primes
+from certify.problems.structures.arithmetic import first_primes
 from certify.reductions import three_dimensional_matching_to_windows
 from proofs.windows_scheduling.common import search, sweep
 

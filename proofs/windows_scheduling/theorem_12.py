@@ -7,7 +7,7 @@ from math import prod
 
 from certify import Claim, reduction
 from certify.problems import PartialCoding, WindowsScheduling
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures.graphs import subsets
 from certify.reductions import windows_to_partial_coding
 from proofs.windows_scheduling.common import on_family, search, sweep
 from proofs.windows_scheduling.lemma_13 import factors_by_splitting

@@ -21,7 +21,7 @@ from certify import (
     reduction,
 )
 from certify.problems.partial_coding import BinaryPartialCoding, PartialCoding
-from certify.problems.shared.arithmetic import first_primes
+from certify.problems.structures.arithmetic import first_primes
 from certify.problems.windows_scheduling import WindowsScheduling
 from certify.reductions import binary_coding_to_windows
 from certify.reductions.jacobs_longo.binary_coding_to_windows import PrimeGadget, with_gadgets

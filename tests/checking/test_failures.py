@@ -35,7 +35,7 @@ from certify.reductions import (
     windows_to_partial_coding,
     windows_to_pinwheel,
 )
-from certify.reductions.shared.vertex_sets import complement_in
+from certify.reductions.building_blocks.vertex_sets import complement_in
 from tests.support.commands import example, run_json
 from tests.support.toys import Apart, Halves, Total, doubled, halves_to_total, keep, on_apart, rounding_down
 

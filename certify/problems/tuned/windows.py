@@ -12,7 +12,7 @@ from typing import Any
 
 from certify.core.digits import to_digits
 from certify.core.problem import Decision
-from certify.problems.shared.arithmetic import ResidueVectors, relative_prime_factorization
+from certify.problems.structures.arithmetic import ResidueVectors, relative_prime_factorization
 from certify.problems.tuned import coding
 from certify.problems.tuned.coding_kernel import Code
 from certify.symbolic import terms

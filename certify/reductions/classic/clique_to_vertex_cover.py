@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.clique import Clique
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.shared.vertex_sets import complement_in
+from certify.reductions.building_blocks.vertex_sets import complement_in
 
 
 @reduction(

@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.clique_cover import CliqueCover
 from certify.problems.coloring import Coloring
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(

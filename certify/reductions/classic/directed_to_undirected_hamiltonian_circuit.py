@@ -7,7 +7,7 @@ from typing import Any
 from certify.core.reduction import Certificate, reduction
 from certify.problems.directed_hamiltonian_circuit import DirectedHamiltonianCircuit
 from certify.problems.hamiltonian_circuit import HamiltonianCircuit
-from certify.problems.shared.graphs import as_pairs
+from certify.problems.structures.graphs import as_pairs
 
 _PARTS = ("in", "middle", "out")
 

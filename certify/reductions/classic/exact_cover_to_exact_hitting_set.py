@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.exact_cover import ExactCover
 from certify.problems.exact_hitting_set import ExactHittingSet
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(ExactCover, ExactHittingSet, bijection=True, size={"universe": "sets", "sets": "universe"})

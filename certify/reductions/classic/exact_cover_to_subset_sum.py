@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.exact_cover import ExactCover
 from certify.problems.subset_sum import SubsetSum
-from certify.reductions.shared.vertex_sets import by_position
+from certify.reductions.building_blocks.vertex_sets import by_position
 
 
 @reduction(ExactCover, SubsetSum, size={"sizes": "sets", "total": "(sets + 2) ** universe"})

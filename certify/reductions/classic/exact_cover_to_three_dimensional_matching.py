@@ -5,7 +5,7 @@ from typing import Any
 from certify.core.limits import require_buildable
 from certify.core.reduction import Certificate, reduction
 from certify.problems.exact_cover import ExactCover
-from certify.problems.shared.graphs import as_pairs
+from certify.problems.structures.graphs import as_pairs
 from certify.problems.three_dimensional_matching import ThreeDimensionalMatching
 from certify.symbolic.helpers import all_of, member, negate, subset_where
 

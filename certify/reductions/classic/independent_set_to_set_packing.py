@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.independent_set import IndependentSet
 from certify.problems.set_packing import SetPacking
-from certify.reductions.shared.vertex_sets import by_position, incident
+from certify.reductions.building_blocks.vertex_sets import by_position, incident
 
 
 @reduction(

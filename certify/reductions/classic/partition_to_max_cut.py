@@ -5,7 +5,7 @@ from itertools import combinations
 from certify.core.reduction import Certificate, reduction
 from certify.problems.max_cut import MaxCut
 from certify.problems.partition import Partition
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(Partition, MaxCut, bijection=True, size={"vertices": "sizes", "edges": "sizes**2 / 2"})

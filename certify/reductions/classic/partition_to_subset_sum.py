@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.partition import Partition
 from certify.problems.subset_sum import SubsetSum
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(Partition, SubsetSum, bijection=True, size={"sizes": "sizes"})

@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.clique import Clique
 from certify.problems.satisfiability import Satisfiability
-from certify.reductions.shared.occurrences import Occurrences
+from certify.reductions.building_blocks.occurrences import Occurrences
 
 
 @reduction(Satisfiability, Clique, size={"vertices": "literals", "edges": "literals**2 / 2", "k": "clauses"})

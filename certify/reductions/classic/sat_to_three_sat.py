@@ -4,7 +4,7 @@ from typing import Any
 
 from certify.core.reduction import Certificate, reduction
 from certify.problems.satisfiability import Satisfiability, ThreeSatisfiability
-from certify.problems.shared.formulas import holds
+from certify.problems.structures.formulas import holds
 from certify.symbolic.helpers import any_of, if_then_else
 
 

@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.knapsack import Knapsack
 from certify.problems.subset_sum import SubsetSum
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(SubsetSum, Knapsack, bijection=True, size={"items": "sizes", "capacity": "total", "goal": "total"})

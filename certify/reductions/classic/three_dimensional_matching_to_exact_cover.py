@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.exact_cover import ExactCover
 from certify.problems.three_dimensional_matching import ThreeDimensionalMatching
-from certify.reductions.shared.vertex_sets import by_position
+from certify.reductions.building_blocks.vertex_sets import by_position
 
 
 @reduction(ThreeDimensionalMatching, ExactCover, bijection=True, size={"universe": "3 * elements", "sets": "triples"})

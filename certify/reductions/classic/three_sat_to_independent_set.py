@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.independent_set import IndependentSet
 from certify.problems.satisfiability import ThreeSatisfiability
-from certify.reductions.shared.occurrences import Occurrences
+from certify.reductions.building_blocks.occurrences import Occurrences
 
 
 @reduction(

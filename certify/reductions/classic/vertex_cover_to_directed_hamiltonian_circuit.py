@@ -5,7 +5,7 @@ from typing import Any
 from certify.core.reduction import Certificate, reduction
 from certify.problems.directed_hamiltonian_circuit import DirectedHamiltonianCircuit
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.shared.cover_tours import Chains, sparse_cover_instances
+from certify.reductions.building_blocks.cover_tours import Chains, sparse_cover_instances
 
 
 @reduction(

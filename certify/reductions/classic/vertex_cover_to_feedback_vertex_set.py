@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.feedback_vertex_set import FeedbackVertexSet
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(

@@ -6,7 +6,7 @@ from typing import Any
 from certify.core.reduction import Certificate, reduction
 from certify.problems.hamiltonian_circuit import HamiltonianCircuit
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.shared.cover_tours import Chains, sparse_cover_instances
+from certify.reductions.building_blocks.cover_tours import Chains, sparse_cover_instances
 
 _SIDE = range(1, 7)
 

@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.hitting_set import HittingSet
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.shared.same import same
+from certify.reductions.building_blocks.same import same
 
 
 @reduction(VertexCover, HittingSet, bijection=True, size={"universe": "vertices", "sets": "edges", "k": "k"})

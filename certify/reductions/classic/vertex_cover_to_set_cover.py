@@ -3,7 +3,7 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.set_cover import SetCover
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.shared.vertex_sets import by_position, incident
+from certify.reductions.building_blocks.vertex_sets import by_position, incident
 
 
 @reduction(VertexCover, SetCover, bijection=True, size={"universe": "edges", "sets": "vertices", "k": "k"})

@@ -9,9 +9,9 @@ from typing import Any
 from certify.core.limits import require_buildable
 from certify.core.reduction import Certificate, reduction
 from certify.problems.partial_coding import BinaryPartialCoding, PartialCoding
-from certify.problems.shared.arithmetic import first_primes
+from certify.problems.structures.arithmetic import first_primes
 from certify.problems.windows_scheduling import WindowsScheduling
-from certify.reductions.shared.labelled_coding import has_plain_arity
+from certify.reductions.building_blocks.labelled_coding import has_plain_arity
 from certify.symbolic.helpers import if_then_else
 
 

@@ -11,8 +11,8 @@ from certify.core.limits import require_buildable
 from certify.core.reduction import Certificate, compose, reduction
 from certify.problems.coloring import Coloring
 from certify.problems.partial_coding import BinaryPartialCoding
+from certify.reductions.building_blocks.labelled_coding import LabelledCoding
 from certify.reductions.jacobs_longo.three_to_four_coloring import three_to_four_coloring
-from certify.reductions.shared.labelled_coding import LabelledCoding
 
 
 def cover_chance(degree: int) -> Fraction:

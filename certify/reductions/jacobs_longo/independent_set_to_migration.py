@@ -6,9 +6,9 @@ from math import prod
 from certify.core.reduction import Certificate, reduction
 from certify.problems.independent_set import IndependentSet
 from certify.problems.partial_coding import PartialCoding
-from certify.problems.shared.arithmetic import first_primes
+from certify.problems.structures.arithmetic import first_primes
 from certify.problems.windows_scheduling import WindowsScheduling
-from certify.reductions.shared.vertex_sets import by_position
+from certify.reductions.building_blocks.vertex_sets import by_position
 
 
 def needs_a_machine(graph: IndependentSet) -> bool:

@@ -2,7 +2,7 @@
 
 from certify.core.reduction import Certificate, reduction
 from certify.problems.windows_scheduling import WindowsScheduling
-from certify.reductions.shared.families import has_fixed_unit_jobs, schedules
+from certify.reductions.building_blocks.families import has_fixed_unit_jobs, schedules
 
 
 @reduction(

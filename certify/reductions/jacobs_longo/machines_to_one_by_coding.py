@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from certify.core.reduction import compose
+from certify.reductions.building_blocks.families import has_fixed_unit_jobs, schedules
 from certify.reductions.jacobs_longo.partial_coding_to_windows import partial_coding_to_windows
 from certify.reductions.jacobs_longo.windows_to_partial_coding import windows_to_partial_coding
-from certify.reductions.shared.families import has_fixed_unit_jobs, schedules
 
 _to_coding = replace(windows_to_partial_coding, precondition=has_fixed_unit_jobs)
 

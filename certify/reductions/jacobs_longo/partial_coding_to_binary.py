@@ -5,7 +5,7 @@ from typing import Any
 
 from certify.core.reduction import Certificate, reduction
 from certify.problems.partial_coding import BinaryPartialCoding, PartialCoding
-from certify.reductions.shared.labelled_coding import LabelledCoding, has_plain_arity
+from certify.reductions.building_blocks.labelled_coding import LabelledCoding, has_plain_arity
 
 
 class BinaryGadget:

@@ -5,7 +5,7 @@ from itertools import product
 
 from certify.core.reduction import compose
 from certify.problems.partial_coding import PartialCoding
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures.graphs import subsets
 from certify.reductions.jacobs_longo.binary_coding_to_windows import binary_coding_to_windows
 from certify.reductions.jacobs_longo.partial_coding_to_binary import partial_coding_to_binary
 

@@ -4,7 +4,7 @@ from math import prod
 from typing import Any
 
 from certify.core.reduction import Certificate, reduction
-from certify.problems.shared.arithmetic import first_primes
+from certify.problems.structures.arithmetic import first_primes
 from certify.problems.three_dimensional_matching import ThreeDimensionalMatching
 from certify.problems.windows_scheduling import WindowsScheduling
 from certify.symbolic.helpers import subset_where

@@ -6,7 +6,7 @@ from typing import Any
 
 from certify.core.reduction import Certificate, reduction
 from certify.problems.coloring import Coloring
-from certify.reductions.shared.families import asks_for_three_colors, larger_three_coloring, three_coloring
+from certify.reductions.building_blocks.families import asks_for_three_colors, larger_three_coloring, three_coloring
 from certify.symbolic.helpers import if_then_else
 
 

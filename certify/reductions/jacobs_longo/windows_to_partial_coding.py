@@ -5,7 +5,7 @@ from typing import Any
 
 from certify.core.reduction import Certificate, reduction
 from certify.problems.partial_coding import PartialCoding
-from certify.problems.shared.arithmetic import ResidueVectors, relative_prime_factorization
+from certify.problems.structures.arithmetic import ResidueVectors, relative_prime_factorization
 from certify.problems.windows_scheduling import WindowsScheduling
 
 

@@ -10,7 +10,7 @@ from certify.core.errors import LimitExceeded
 from certify.core.problem import Decision
 from certify.core.spaces import Ordering
 from certify.core.verdict import Answer
-from certify.problems.shared.graphs import GraphProblem, as_pairs
+from certify.problems.structures.graphs import GraphProblem, as_pairs
 from certify.problems.tuned.tours import hamiltonian_tours
 from certify.symbolic.helpers import all_of, member
 

@@ -6,7 +6,7 @@ from itertools import combinations, product
 from typing import TYPE_CHECKING
 
 from certify.problems.coloring import Coloring
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures.graphs import subsets
 from certify.problems.windows_scheduling import WindowsScheduling
 
 if TYPE_CHECKING:

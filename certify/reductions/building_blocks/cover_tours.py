@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, pairwise
 from typing import TYPE_CHECKING, Any
 
-from certify.problems.shared.graphs import as_pairs
+from certify.problems.structures.graphs import as_pairs
 from certify.problems.vertex_cover import VertexCover
 
 if TYPE_CHECKING:

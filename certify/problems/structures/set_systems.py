@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.shared.fields import integer, labels, members, sequence, settle
-from certify.problems.shared.graphs import subsets
+from certify.problems.structures.fields import integer, labels, members, sequence, settle
+from certify.problems.structures.graphs import subsets
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

@@ -6,7 +6,7 @@ from typing import Any
 
 from certify.core.limits import require_buildable
 from certify.problems.satisfiability import Satisfiability
-from certify.problems.shared.formulas import holds
+from certify.problems.structures.formulas import holds
 from certify.symbolic.helpers import all_of, any_of, member, negate, subset_where
 
 

@@ -11,8 +11,8 @@ from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance
 from certify.core.limits import require_buildable
 from certify.core.problem import Problem
-from certify.problems.shared import drawings
-from certify.problems.shared.fields import integer, labels, sequence, settle
+from certify.problems.structures import drawings
+from certify.problems.structures.fields import integer, labels, sequence, settle
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

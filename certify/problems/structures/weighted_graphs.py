@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance
 from certify.core.problem import Problem
-from certify.problems.shared import drawings
-from certify.problems.shared.fields import integer, labels, members, sequence, settle
-from certify.problems.shared.graphs import subsets_strategy
+from certify.problems.structures import drawings
+from certify.problems.structures.fields import integer, labels, members, sequence, settle
+from certify.problems.structures.graphs import subsets_strategy
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

@@ -5,7 +5,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from certify.core.errors import InvalidInstance
-from certify.problems.shared.fields import integers, sequence
+from certify.problems.structures.fields import integers, sequence
 from certify.symbolic.helpers import member
 
 if TYPE_CHECKING:

@@ -1,1 +1,0 @@
-"""What several problems have in common: field checks, graphs, arithmetic and drawings."""

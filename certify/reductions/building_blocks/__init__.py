@@ -1,0 +1,1 @@
+"""Gadgets, translators and families of instances that several reductions are built from."""
