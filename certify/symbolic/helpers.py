@@ -11,6 +11,12 @@ from typing import Any
 
 from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, select
+from certify.symbolic.logic import all_of as all_of
+from certify.symbolic.logic import any_of as any_of
+from certify.symbolic.logic import equal as equal
+from certify.symbolic.logic import implies as implies
+from certify.symbolic.logic import negate as negate
+from certify.symbolic.logic import truth_term as truth_term
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Traced, int_term, pinned, plain, traced
@@ -27,51 +33,6 @@ def _path_in(value: Any) -> Path | None:
             if type(part) is not int and (path := _path_in(part)) is not None:
                 return path
     return None
-
-
-def truth_term(condition: Any) -> Expr:
-    return terms.as_bool(condition.term) if type(condition) is Traced else bool(condition)
-
-
-def all_of(conditions: Iterable[Any], /) -> Any:
-    """`all(conditions)`."""
-    open_conditions = []
-    for condition in conditions:
-        if type(condition) is Traced:
-            open_conditions.append(condition)
-        elif not condition:
-            return False
-    return _joined(open_conditions, all, terms.and_) if open_conditions else True
-
-
-def any_of(conditions: Iterable[Any], /) -> Any:
-    """`any(conditions)`."""
-    open_conditions = []
-    for condition in conditions:
-        if type(condition) is Traced:
-            open_conditions.append(condition)
-        elif condition:
-            return True
-    return _joined(open_conditions, any, terms.or_) if open_conditions else False
-
-
-def _joined(conditions: list[Traced], compute: Any, build: Any) -> Any:
-    if len(conditions) == 1 and type(conditions[0].value) is bool:
-        return conditions[0]
-    term = build([terms.as_bool(condition.term) for condition in conditions])
-    return traced(compute([condition.value for condition in conditions]), term, conditions[0].path)
-
-
-def negate(condition: Any, /) -> Any:
-    """`not condition`."""
-    if type(condition) is Traced:
-        return traced(not condition.value, terms.not_(truth_term(condition)), condition.path)
-    return not condition
-
-
-def implies(premise: Any, conclusion: Any, /) -> Any:
-    """`not premise or conclusion`."""
-    return any_of((negate(premise), conclusion))
 
 
 def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
@@ -96,13 +57,6 @@ def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
 
 def _choice(label: Any) -> tuple[Any, int, Expr]:
     return (label.options, label.position, label.index_term) if type(label) is TracedLabel else ([label], 0, 0)
-
-
-def equal(a: Any, b: Any, /) -> Any:
-    """`a == b`, also for tuples, which Python compares by branching."""
-    if type(a) is tuple and type(b) is tuple:
-        return len(a) == len(b) and all_of(map(equal, a, b))
-    return a == b
 
 
 def member(item: Any, collection: Any, /) -> Any:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from certify.symbolic import terms
+from certify.symbolic.logic import equal
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Symbolic, Traced, pinned, traced
 
@@ -64,8 +65,6 @@ class TracedLabel(Symbolic):
         return getattr(self.pin(), name)  # whether it exists depends on the label, too
 
     def __eq__(self, other: Any) -> Any:
-        from certify.symbolic.helpers import equal
-
         outcome = equal(self.value, other)
         value = outcome.value if type(outcome) is Traced else outcome
         return traced(value, self.where(lambda option: equal(option, other)), self.path)
