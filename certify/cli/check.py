@@ -15,13 +15,15 @@ from certify.checking.mutation import mutate
 from certify.checking.report import Report
 from certify.checking.sweep.workers import dask_executor
 from certify.cli import common
+from certify.cli.input_options import reads_instances
 from certify.core.errors import UsageError
 from certify.core.files import write_atomically
 from certify.core.timelimit import TimeLimit
-from certify.formats.instances import applicable
+from certify.formats.instances import ReadOptions, applicable
 from certify.report.terminal import progress_bar, warn
 
 
+@reads_instances
 def command(
     reference: common.ReductionName,
     max_size: Annotated[int | None, typer.Option(metavar="N", help="Check every instance up to this size.")] = None,
@@ -41,14 +43,8 @@ def command(
     budget: Annotated[float | None, typer.Option(metavar="SECONDS", help="End at the largest size completed.")] = None,
     step_timeout: Annotated[float | None, typer.Option(metavar="SECONDS", help="The limit on each step.")] = None,
     timeout: common.Timeout = None,
-    colors: common.Colors = None,
-    k: common.Threshold = None,
-    machines: common.Machines = None,
-    migration: common.Migration = False,
-    settings: common.Settings = None,
-    ignore_loops: common.IgnoreLoops = False,
-    encoding: common.Encoding = None,
-    input_format: common.Format = None,
+    *,
+    options: ReadOptions,
     certificate: common.CertificateOut = None,
     html: common.Html = None,
     smtlib: common.Smtlib = None,
@@ -59,7 +55,7 @@ def command(
 
     Without --instance, options such as --colors fix that field in every instance of the sweep.
     """
-    options, deadline = common.read_options(locals()), common.start_clock(timeout)
+    deadline = common.start_clock(timeout)
     common.require_outputs(certificate, html, resume, inputs=[instance, reference.rpartition(":")[0]])
     if mutants and instance is not None:
         raise UsageError("--mutate asks about a bound, so it does not go with --instance")

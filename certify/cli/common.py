@@ -16,10 +16,9 @@ from certify.core.files import require_writable
 from certify.core.problem import Problem, require_problem_class
 from certify.core.reduction import Reduction, compose
 from certify.core.timelimit import Deadline, TimeLimit
-from certify.formats.instances import FORMATS, Loaded, ReadOptions, read_instance
-from certify.formats.json_text import dump_json, parse_json
+from certify.formats.instances import Loaded, ReadOptions, read_instance
+from certify.formats.json_text import dump_json
 from certify.formats.python_files import load_object, problems_in
-from certify.formats.text import Text
 from certify.problems import problem_named
 from certify.report.terminal import say, warn
 from certify.solving.observers import observing
@@ -41,29 +40,6 @@ Html = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the resul
 Problems = Annotated[list[str] | None, typer.Option(metavar="FILE.py", help="Where your own problems are defined.")]
 Smtlib = Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write each Z3 obligation as SMT-LIB 2.")]
 Second = Annotated[str | None, typer.Option(metavar="cvc5", help="Decide each Z3 obligation again.")]
-
-Colors = Annotated[int | None, typer.Option(metavar="K", help="The number of colours.")]
-Threshold = Annotated[int | None, typer.Option("--k", "-k", metavar="K", help="The threshold k.")]
-Machines = Annotated[int | None, typer.Option(metavar="M", help="The number of machines.")]
-Migration = Annotated[bool, typer.Option("--migration", help="Jobs may change machines.")]
-Settings = Annotated[
-    list[str] | None, typer.Option("--set", metavar="FIELD=JSON", help="Any other field of the instance.")
-]
-IgnoreLoops = Annotated[bool, typer.Option("--ignore-loops", help="Drop a graph's self loops.")]
-Encoding = Annotated[str | None, typer.Option(metavar="NAME", help="The input's text encoding, if it has no mark.")]
-Format = Annotated[str | None, typer.Option("--format", metavar="NAME", help=f"One of {', '.join(FORMATS)}.")]
-
-
-def read_options(given: Mapping[str, Any]) -> ReadOptions:
-    """From a command's own arguments, of which these are the ones about its input."""
-    values = {name: given[name] for name in ("colors", "k", "machines") if given[name] is not None}
-    values |= {"migration": True} if given["migration"] else {}
-    for setting in given["settings"] or ():
-        name, has_value, value = setting.partition("=")
-        if not has_value:
-            raise UsageError(f"--set takes FIELD=VALUE, not {setting!r}")
-        values[name] = parse_json(Text(f"--set {name}", value))
-    return ReadOptions(values, given["ignore_loops"], given["encoding"], given["input_format"])
 
 
 def load(problem: type[Problem], inputs: Sequence[str], options: ReadOptions) -> Loaded:

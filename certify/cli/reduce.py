@@ -7,16 +7,19 @@ import typer
 
 from certify.checking.check import GIVEN_STEP_TIMEOUT
 from certify.cli import common
+from certify.cli.input_options import reads_instances
 from certify.core.errors import DefinitionError, LimitExceeded, OutsidePrecondition, at, describe_error
 from certify.core.files import write_atomically
 from certify.core.limits import approximately
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate, Reduction
 from certify.core.timelimit import TimeLimit, within
+from certify.formats.instances import ReadOptions
 from certify.report.terminal import warn
 from certify.solving.every_solution import Refuted
 
 
+@reads_instances
 def command(
     reference: common.ReductionName,
     inputs: common.Inputs,
@@ -25,19 +28,13 @@ def command(
         list[Path] | None, typer.Option(metavar="FILE", help="Also write the target, as .json, .cnf, .smt2, .col, ...")
     ] = None,
     seed: common.Seed = 0,
-    colors: common.Colors = None,
-    k: common.Threshold = None,
-    machines: common.Machines = None,
-    migration: common.Migration = False,
-    settings: common.Settings = None,
-    ignore_loops: common.IgnoreLoops = False,
-    encoding: common.Encoding = None,
-    input_format: common.Format = None,
+    *,
+    options: ReadOptions,
     timeout: common.Timeout = None,
     as_json: common.Json = False,
 ) -> int:
     """Apply a reduction, and store the source, the target and both translators as data."""
-    options, deadline = common.read_options(locals()), common.start_clock(timeout)
+    deadline = common.start_clock(timeout)
     from certify.evidence.certificates import reduction_certificate
     from certify.evidence.exports import export_text
 

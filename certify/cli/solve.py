@@ -5,26 +5,23 @@ from typing import Annotated, Any
 import typer
 
 from certify.cli import common
+from certify.cli.input_options import reads_instances
 from certify.core.problem import Problem
 from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer
+from certify.formats.instances import ReadOptions
 from certify.problems.coloring import Coloring
 from certify.report.solutions import solution_text
 from certify.report.terminal import warn
 from certify.solving.analysis import solve
 
 
+@reads_instances
 def command(
     problem: Annotated[str, typer.Argument(metavar="PROBLEM", help="A built-in name, or file.py:Class.")],
     inputs: common.Inputs,
-    colors: common.Colors = None,
-    k: common.Threshold = None,
-    machines: common.Machines = None,
-    migration: common.Migration = False,
-    settings: common.Settings = None,
-    ignore_loops: common.IgnoreLoops = False,
-    encoding: common.Encoding = None,
-    input_format: common.Format = None,
+    *,
+    options: ReadOptions,
     certificate: common.CertificateOut = None,
     smtlib: common.Smtlib = None,
     second_solver: common.Second = None,
@@ -32,7 +29,7 @@ def command(
     as_json: common.Json = False,
 ) -> int:
     """Decide one instance."""
-    options, deadline = common.read_options(locals()), common.start_clock(timeout)
+    deadline = common.start_clock(timeout)
     common.require_outputs(certificate, inputs=inputs)
     try:
         loaded = deadline.run(lambda: common.load(common.find_problem(problem), inputs, options))
