@@ -10,6 +10,7 @@ import typer
 
 from certify.cli import common
 from certify.cli.stored import open_reduction
+from certify.core.acceptance import accepts
 from certify.core.errors import UsageError
 from certify.formats.solutions import read_solution
 from certify.formats.text import Text, read_text
@@ -44,7 +45,7 @@ def command(
         try:
             origin, destination = expressions.translated_between(data, *instances)[:: 1 if forward else -1]
             given = read_solution(origin, text, partial(solution_from_literals, origin))
-            if not origin.accepts(given):
+            if not accepts(origin, origin.candidates().canonical(given)):
                 why = origin.explain(given) or "its definition rejects it"
                 return fail(common.REFUTED, f"rejected: this is no solution of the {sides[0]}: {why}")
             image = destination.candidates().canonical(
@@ -54,7 +55,7 @@ def command(
             return fail(common.UNKNOWN, f"unknown: the file has no {direction} translation of this solution")
         except findings.Rejected as fault:
             return fail(common.REFUTED, f"rejected: {fault}")
-    if not destination.accepts(image):
+    if not accepts(destination, destination.candidates().canonical(image)):
         return fail(common.REFUTED, f"refuted: the {direction} translator gives a non-solution of the {sides[1]}")
     result = destination.solution_to_json(image)
     common.finish(as_json, {"problem": destination.problem_name, "solution": result}, json.dumps(result))

@@ -3,6 +3,7 @@
 from importlib.util import find_spec
 from typing import Any
 
+from certify.core.acceptance import accepts
 from certify.core.problem import Problem
 from certify.core.reduction import Translator
 from certify.core.verdict import Answer
@@ -22,7 +23,7 @@ def translate_every_solution(origin: Problem, destination: Problem, translate: T
 
     def run(solution: Any) -> Any:
         image = space.canonical(translate(solution))
-        require(destination.accepts(space.canonical(image)), "a translator takes a solution to a non-solution")
+        require(accepts(destination, space.canonical(image)), "a translator takes a solution to a non-solution")
         return image
 
     def trace(solution: Any) -> tuple[Any, Any]:

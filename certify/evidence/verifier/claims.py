@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from certify.core.acceptance import accepts
 from certify.core.errors import InvalidInstance, ShapeError
 from certify.core.problem import Problem
 from certify.evidence.verifier import formulas
@@ -57,7 +58,7 @@ class Verifier:
             require(space.scope is None, "these solutions have no fixed length")
             if space.count() > MAX_TRIED:
                 raise Unchecked(f"there are over {MAX_TRIED:,} candidates to try")
-            require(not any(map(instance.accepts, space)), "the instance has a solution")
+            require(not any(accepts(instance, candidate) for candidate in space), "the instance has a solution")
             return f"the definition rejects all {space.count():,} candidates"
         if kind == "lrat":
             clauses = formulas.rebuild(instance, reason).clauses
@@ -126,8 +127,13 @@ class Verifier:
             translate = stored_translator(stored, origin, destination)
             try:
                 if space.count() <= _MAX_TRANSLATED and space.scope is None:
-                    images = (destination.candidates().canonical(translate(s)) for s in space if origin.accepts(s))
-                    require(all(map(destination.accepts, images)), f"{direction} takes a solution to a non-solution")
+                    # `accepts` may change its argument, so it gets a copy.
+                    solutions = (s for s in space if accepts(origin, space.canonical(s)))
+                    images = (destination.candidates().canonical(translate(s)) for s in solutions)
+                    require(
+                        all(accepts(destination, image) for image in images),
+                        f"{direction} takes a solution to a non-solution",
+                    )
                 else:
                     from certify.evidence.by_solver import translate_every_solution
 
@@ -147,5 +153,4 @@ def _solves(instance: Problem, data: Any) -> bool:
         solution = instance.solution_from_json(data)
     except ShapeError:
         return False
-    outcome = instance.accepts(instance.candidates().canonical(solution))
-    return isinstance(outcome, int) and bool(outcome)
+    return accepts(instance, instance.candidates().canonical(solution))

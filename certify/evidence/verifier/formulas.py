@@ -9,6 +9,7 @@ from itertools import chain, combinations, pairwise, product, takewhile
 from math import gcd, lcm
 from typing import Any
 
+from certify.core.acceptance import accepts
 from certify.core.limits import MAX_ITEMS, require_buildable
 from certify.core.problem import Problem
 from certify.evidence.verifier.findings import Unchecked, require, whole_numbers
@@ -124,7 +125,7 @@ def _traced(formula: Formula, instance: Problem, reason: Reason) -> None:
     for point in reason["points"]:
         coordinates, path = space.coordinates(space.solution(whole_numbers(point))), Path()
         holds = monitored(instance.accepts, traced_solution(space, coordinates, path))
-        require(bool(plain(holds)) == bool(instance.accepts(space.solution(coordinates))), "the trace is not faithful")
+        require(bool(plain(holds)) == accepts(instance, space.solution(coordinates)), "the trace is not faithful")
         parts.append(terms.implies(path.formula(), truth_term(holds)))
     clauses = Clauses()
     clauses.assert_formula(terms.and_(parts))
