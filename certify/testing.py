@@ -14,7 +14,7 @@ from certify.checking.failure import Failure
 from certify.checking.report import Report
 from certify.core.errors import CertifyError, UsageError
 from certify.core.files import make_folder, write_atomically
-from certify.core.jsonform import fields_of
+from certify.core.jsonform import comparable, fields_of
 from certify.core.reduction import Reduction, require_reduction
 from certify.core.verdict import Verdict
 from certify.formats.instances import SAVED_COUNTEREXAMPLE, ReadOptions, read_instance
@@ -64,8 +64,12 @@ def assert_reduction(
     folder = home / re.sub(r"[^\w-]+", "_", reduction.name)[:100]
     for file in sorted(folder.glob("*.json")):
         replayed = _replay(reduction, file, options)
-        if not replayed and not replayed.skipped:
+        if replayed.failures or not (replayed or replayed.skipped):
             raise AssertionError(f"{replayed}\n\nThis is the saved counterexample {file}.")
+        for skip in replayed.skipped_by:
+            if skip["step"] > 1:
+                message = f"{reduction.name}: step {skip['step']}, {skip['reduction']}, skips the counterexample {file}"
+                warnings.warn(message, ReductionWarning, stacklevel=2)
     further, drawn = _PROFILES[profile]
     if "instances" not in options:
         options["max_size"] = further + (reduction.default_max_size if max_size is None else max_size)
@@ -103,7 +107,7 @@ def _save(reduction: Reduction, failure: Failure, seed: int, folder: Path) -> st
     text = dump_json(data | {"source": source})
     file = folder / f"{failure.kind}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     try:
-        if fields_of(reduction.source.from_json(source)) != fields_of(failure.source):
+        if comparable(fields_of(reduction.source.from_json(source))) != comparable(fields_of(failure.source)):
             raise UsageError("it does not come back from JSON unchanged; give its problem to_json and from_json")
         make_folder(folder)
         write_atomically(file, text)

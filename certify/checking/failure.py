@@ -5,8 +5,10 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from certify.checking.displayed import Displayed
+from certify.checking.pasteable import Pasteable, python_text
 from certify.core import jsonform
 from certify.core.digits import long_integers
+from certify.core.jsonform import comparable
 from certify.core.problem import Problem
 from certify.core.verdict import FailureKind
 
@@ -60,32 +62,26 @@ class Failure(Displayed):
 
     def as_python(self) -> str:
         """The failure as code that can be pasted where the problems and the reduction are in scope."""
+        code = Pasteable()
         with long_integers():
-            lines = [f"source = {python_text(self.source)}"]
+            lines = [f"source = {code.text(self.source)}"]
             construct = f"{self.call}(source{'' if self.seed is None else f', {self.seed}'})"
             if not isinstance(self.target, Problem):
-                return "\n".join([*lines, f"{construct}  # fails"])
-            target = python_text(self.target)
-            if len(target) > _MAX_SHOWN:
-                target = f"{construct}.target  # {target[:200]}..."
-            lines.append(f"target = {target}")
+                return "\n".join([*code.setup, *lines, f"{construct}  # fails"])
+            if len(target := python_text(self.target)) > _MAX_SHOWN:
+                lines.append(f"target = {construct}.target  # {target[:200]}...")
+            else:
+                lines.append(f"target = {code.text(self.target)}")
             if self.solved is not None:
-                owner = self.side if self.solved in (self.source, self.target) else f"{self.side}.obstruction()"
-                lines.append(f"solution = {python_text(self.solution)}  # {owner}.accepts(solution)")
+                is_instance = comparable(self.solved) in (comparable(self.source), comparable(self.target))
+                owner = self.side if is_instance else f"{self.side}.obstruction()"
+                lines.append(f"solution = {code.text(self.solution)}  # {owner}.accepts(solution)")
             if self.solved is not None and self.kind not in (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES):
                 direction = "forward" if self.side == "source" else "backward"
                 gives = "fails" if self.kind == FailureKind.CRASH else f"gives {python_text(self.image)[:_MAX_SHOWN]}"
                 lines.append(f"image = {construct}.{direction}(solution)  # {gives}")
-        return "\n".join(lines)
+        return "\n".join(code.setup + lines)
 
     def __str__(self) -> str:
         code = "".join(f"\n    {line}" for line in self.as_python().splitlines())
         return f"{self.kind}: {self.message}{code}"
-
-
-def python_text(value: Any) -> str:
-    """`repr`, with sets in a fixed order."""
-    if type(value) in (set, frozenset) and value:
-        items = sorted(value, key=lambda item: (0, item) if type(item) is int else (1, repr(item)))
-        return "{" + ", ".join(map(repr, items)) + "}"
-    return repr(value)

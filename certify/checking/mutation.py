@@ -11,12 +11,13 @@ from certify.checking.obligations import Obligations, Settings
 from certify.checking.tally import Tally
 from certify.core.errors import OutsidePrecondition, UsageError
 from certify.core.jsonform import fields_of
+from certify.core.library_values import is_array, is_graph
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate, Reduction, require_reduction
 from certify.core.verdict import FailureKind
 
 #: A perturbed target that is no instance at all, or is merely larger, says nothing about the bound.
-_TELLING = (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES, FailureKind.FORWARD, FailureKind.BACKWARD)
+_TELLING = (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES, FailureKind.FORWARD, FailureKind.BACKWARD, FailureKind.COUNT)
 #: These only list what the other fields refer to.
 _LABEL_FIELDS = ("vertices", "universe")
 
@@ -87,6 +88,7 @@ def _check_perturbed(original: Obligations, source: Problem, certificate: Certif
     # An author who dropped a job would have written translators to match, so the old ones count only
     # where solutions keep their shape.
     kept = certificate if _shape(target) == _shape(certificate.target) else Certificate(target)
+    is_mapped = original.reduction.bijection and certificate.forward and certificate.backward
     perturbed = replace(
         original.reduction,
         construct=lambda _: replace(kept, target=target),
@@ -94,6 +96,7 @@ def _check_perturbed(original: Obligations, source: Problem, certificate: Certif
         parts=(),
         randomized=False,
         bijection=False,
+        parsimonious=original.reduction.keeps_counts and not is_mapped,
     )
     tally = Tally()
     Obligations(perturbed, original.settings).check(source, tally)
@@ -122,6 +125,16 @@ def _changes(name: str, value: Any) -> Iterator[tuple[str, Any]]:
     if type(value) is int:
         yield f"{name} + 1", value + 1
         yield f"{name} - 1", value - 1
+    elif is_graph(value) and (edges := list(value.edges)):
+        for which, edge in (("first", edges[0]), ("last", edges[-1])):
+            graph = value.copy()
+            graph.remove_edge(*edge)
+            yield f"{which} edge of {name} dropped", graph
+    elif is_array(value) and value.size and value.dtype.kind in "iuf":
+        for sign, step in (("+", 1), ("-", -1)):
+            array = value.copy()
+            array.flat[-1:] = value.ravel()[-1:].astype(float if value.dtype.kind == "f" else int) + step
+            yield f"last of {name} {sign} 1", array
     elif type(value) in (tuple, list, set, frozenset) and value:
         kind = type(value)
         items = list(value) if kind in (tuple, list) else sorted(value, key=repr)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from certify.checking.failure import Failure
+from certify.checking.pasteable import python_text
 from certify.checking.slips import instance_being_built, one_shot_field, unhashable
 from certify.checking.tally import Tally
 from certify.checking.translators import BadTranslation, Translation
@@ -20,16 +21,20 @@ from certify.core.errors import (
     describe_error,
     did_you_mean,
 )
-from certify.core.jsonform import fields_of
+from certify.core.jsonform import fields_of, holds_library_value
+from certify.core.preconditions import InnerPrecondition, Skipped, inner_precondition
 from certify.core.problem import Decision, Problem, overrides
 from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer, FailureKind
 from certify.solving.analysis import Analysis
+from certify.solving.counting import Count, count_solutions
 from certify.solving.definition import MAX_PATHS
 from certify.solving.every_solution import EverySolution, SolutionClaim
 
 _DRAWS_PER_INSTANCE = 3
+#: In one tally. Each may have cost a full time limit, and the verdict is lowered already.
+_MAX_UNCOUNTED = 3
 
 
 @dataclass(frozen=True)
@@ -74,8 +79,9 @@ class Obligations:
             run = _Run(self, origin, seed, tally)
             try:
                 certificate = run.construct()
-            except OutsidePrecondition:
-                tally.skipped += 1
+            except Skipped as skip:
+                tally.skip(skip.step, skip.name)
+                tally.halted = self.settings.fail_fast and bool(tally.failures)
                 return
             decision = origin.decide(self.settings.solver_seconds) if decision is None else decision
             if certificate is not None:
@@ -113,12 +119,14 @@ class _Run:
             return within(self._settings.code_seconds, self._reduction, given, self._seed or 0)
         except TimeLimit as limit:
             self._fail(FailureKind.CRASH, f"the construction {limit}" + at(limit.where), timed_out=True)
-        except (OutsidePrecondition, DefinitionError):
+        except (Skipped, DefinitionError):
             raise
         except (LimitExceeded, MemoryError) as limit:
             if self._settings.refuse_too_large:
                 raise
             self._give_up(str(limit) or "out of memory")
+        except InnerPrecondition as error:
+            self._fail(FailureKind.CRASH, str(error))
         except MalformedTarget as error:
             self._fail(FailureKind.MALFORMED_TARGET, f"the output is not a target instance: {error}")
         except (Exception, SystemExit) as error:
@@ -136,7 +144,8 @@ class _Run:
     def _warn_if_unhashable(self, instance: Problem, maker: Any) -> bool:
         if _is_built_in(instance) or (slip := unhashable(instance)) is None:
             return False
-        self._tally.warnings.setdefault(f"unhashable {type(instance).__name__}", slip + at(defined_at(maker)))
+        if not holds_library_value(instance):  # an array has no frozen form to recommend
+            self._tally.warnings.setdefault(f"unhashable {type(instance).__name__}", slip + at(defined_at(maker)))
         return True
 
     def check(self, certificate: Certificate, source_decision: Decision) -> None:
@@ -204,7 +213,10 @@ class _Run:
             self._fail(kind, message)
 
     def _check_translators(self, certificate: Certificate, *sides: tuple[Analysis, Decision]) -> None:
-        if self._reduction.flips and (certificate.forward or certificate.backward):
+        reduction = self._reduction
+        is_mapped = reduction.bijection and certificate.forward is not None and certificate.backward is not None
+        must_count = reduction.keeps_counts and not is_mapped
+        if reduction.flips and (certificate.forward or certificate.backward or (must_count and self._has_obstruction)):
             sides = self._with_obstruction(*sides)
         if not sides or all(decision.answer == Answer.NO for _, decision in sides):
             return
@@ -226,6 +238,38 @@ class _Run:
                 if not self._holds(there, there.round_trip(back), witness):
                     break
         self._tally.sampled_solutions = min(self._tally.sampled_solutions, sampled_before + 1)
+        if must_count:
+            self._compare_counts(*sides)
+
+    @property
+    def _has_obstruction(self) -> bool:
+        return overrides(self._reduction.source, "obstruction") or overrides(self._reduction.target, "obstruction")
+
+    def _compare_counts(self, *sides: tuple[Analysis, Decision]) -> None:
+        if self._reduction.flips and not self._has_obstruction:
+            return self._not_counted("the answer flips, and neither problem has an obstruction to count")
+        if self._tally.uncounted >= _MAX_UNCOUNTED:
+            return self._not_counted("counting was given up")
+        names = [
+            f"the {side}" if analysis.problem is instance else f"the {side}'s obstruction"
+            for side, instance, (analysis, _) in zip(
+                ("source", "target"), (self._source, self._target), sides, strict=True
+            )
+        ]
+        before, after = counts = [
+            Count(0) if decision.answer == Answer.NO else count_solutions(analysis, self._settings.solver_seconds)
+            for analysis, decision in sides
+        ]
+        if before.is_below(after) or after.is_below(before):
+            return self._fail(FailureKind.COUNT, f"{names[0]} has {before}, but {names[1]} has {after}")
+        for name, count in zip(names, counts, strict=True):
+            if count.shortfall:
+                return self._not_counted(f"for {name}, {count.shortfall}")
+        self._tally.counted += 1
+
+    def _not_counted(self, why: str) -> None:
+        self._tally.uncounted += 1
+        self._tally.warnings.setdefault("uncounted", f"solutions were not counted for {_short(self._source)}: {why}")
 
     def _with_obstruction(self, *sides: tuple[Analysis, Decision]) -> tuple[tuple[Analysis, Decision], ...]:
         """In a flipping reduction, one side's witnesses of "no" stand in for its solutions."""
@@ -253,7 +297,10 @@ class _Run:
         except BadTranslation as fault:
             side = "source" if translation.direction == FailureKind.FORWARD else "target"
             details = {"solution": fault.solution, "image": fault.image, "timed_out": fault.timed_out}
-            self._fail(fault.kind, fault.message, side=side, solved=origin.problem, **details)
+            message = fault.message
+            if isinstance(cause := fault.__context__, OutsidePrecondition):
+                message = f"in {translation.subject}, {inner_precondition(cause, translation.translate)}"
+            self._fail(fault.kind, message, side=side, solved=origin.problem, **details)
             return False
         except LimitExceeded as limit:
             self._give_up(str(limit))
@@ -285,6 +332,5 @@ def _problem_bases(problem: type[Problem]) -> list[type[Problem]]:
 
 
 def _short(instance: Problem) -> str:
-    with long_integers():
-        text = repr(instance)
+    text = python_text(instance)
     return text if len(text) <= 200 else text[:200] + "..."

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from certify.checking import narrowing
 from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure
 from certify.checking.tally import Counts, Tally
@@ -32,6 +33,8 @@ class Report(Displayed):
     seed: int = 0
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    #: `skipped` by precondition: its `step` in the chain, from 1, its `reduction`, and how many it `skipped`.
+    skipped_by: list[dict[str, Any]] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return self.verdict.holds
@@ -85,6 +88,7 @@ class Run:
             self.seed,
             self._notes(everything),
             self._warnings(verdict),
+            narrowing.skips(tally),
         )
 
     def _verdict(self, everything: Tally) -> Verdict:
@@ -92,25 +96,39 @@ class Run:
             return Verdict.REFUTED
         if self.cut_short or self.tally.counts.unknown or not self.tally.counts.total:
             return Verdict.UNKNOWN
-        if self.tally.sampled_solutions or self.reduction.randomized:
+        if self.tally.sampled_solutions or self.reduction.randomized or self._uncounted():
             return Verdict.TESTED
         return Verdict.VERIFIED
+
+    def _uncounted(self) -> int:
+        """On how many runs a claim of equal numbers is open. A checkpoint may hold some from before it was checked."""
+        if not self.reduction.keeps_counts:
+            return 0
+        marks = self.tally.translators
+        due = max(marks.get("forward missing", 0), marks.get("backward missing", 0))
+        if not self.reduction.bijection:
+            due = marks.get("forward missing", 0) + marks.get("forward checked", 0)
+        return max(self.tally.uncounted, due - self.tally.counted)
 
     def _checked(self) -> list[str]:
         return [name for name in ("forward", "backward") if self.tally.translators.get(f"{name} checked")]
 
     def _only_answers(self) -> bool:
-        return self.answers_only or (bool(self.tally.translators) and not self._checked())
+        return self.answers_only or (bool(self.tally.translators) and not self._checked() and not self.tally.counted)
 
     def _statement(self, verdict: Verdict) -> str:
         counts = self.tally.counts
         number = f"{counts.total:,} instance{'' if counts.total == 1 else 's'}"
         if verdict.holds:
             scope = f"the {number} given" if self.bound is None else f"all {number} up to size {self.bound}"
-            return (
-                f"The answers {'are opposite' if self.reduction.flips else 'agree'} on {scope} ({counts}). "
-                + self._on_solutions()
-            )
+            gap = ""
+            if later := narrowing.later_skips(self.tally):
+                scope = f"the {number}{'' if self.bound is None else f' up to size {self.bound}'} that no step skipped"
+                gap = f" Nothing is established for the others: {later}."
+            elif self.tally.skipped:
+                scope += " within the precondition"
+            agree = "are opposite" if self.reduction.flips else "agree"
+            return f"The answers {agree} on {scope} ({counts}). {self._on_solutions()}{self._on_counts()}{gap}"
         done = f"{number} checked ({counts})."
         if self.bound is not None and self.bound >= 0 and verdict == Verdict.UNKNOWN and not counts.unknown:
             done += f" No failure up to size {self.bound}, the largest completed."
@@ -124,10 +142,21 @@ class Run:
             )
         return f"Not every instance was settled. {done}" if counts.total else "Nothing was checked."
 
+    def _on_counts(self) -> str:
+        if uncounted := self._uncounted():
+            runs = f"{uncounted:,} {'run' if self.reduction.randomized else 'instance'}{'' if uncounted == 1 else 's'}"
+            return f" Equal numbers of solutions are claimed, but were not established on {runs}."
+        if not self.tally.counted:
+            return ""
+        standing_in = ", with an obstruction's standing for one side" if self.reduction.flips else ""
+        return f" Both sides have the same number of solutions{standing_in}."
+
     def _on_solutions(self) -> str:
         checked, missing = self._checked(), [key for key in self.tally.translators if key.endswith("missing")]
         if self._only_answers():
             return "Only the answers were compared."
+        if not checked and missing:
+            return "No translator was given."
         if not checked:
             return "No translator was run, as there was nothing to translate."
         subject = "Both translators hold" if len(checked) == 2 else f"The {checked[0]} translator holds"
@@ -142,11 +171,11 @@ class Run:
 
     def _notes(self, everything: Tally) -> list[str]:
         notes = [self.family] if self.family else []
-        if self.tally.skipped:
-            notes.append(f"{self.tally.skipped:,} more are outside the precondition.")
+        notes += narrowing.skip_notes(self.reduction, self.tally)
         bounds = self.reduction.bounds
         if bounds and not self.answers_only:
             notes.append("Size bounds: " + "; ".join(f"{name} <= {bound}" for name, bound in bounds.items()) + ".")
+        notes += narrowing.unchecked_claims(self.reduction, self.answers_only)
         if self.reduction.randomized:
             notes.append(f"The construction is randomized, so its random choices were only sampled (seed {self.seed}).")
         if self.sample.counts.total:
@@ -162,4 +191,4 @@ class Run:
             for answer in ("yes", "no"):
                 if not self.tally.counts[answer]:
                     warnings.append(f"no {answer}-instance was among those checked, so half of the claim is untested")
-        return warnings + self.warnings
+        return warnings + narrowing.skip_warnings(self.tally, self.sample, verdict.holds) + self.warnings

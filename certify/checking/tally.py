@@ -49,10 +49,19 @@ class Tally:
     hung: bool = False
     #: Set at a failure, where the caller asked for just the first.
     halted: bool = False
+    #: The skipped instances by "step name": the place in the chain, and the reduction whose precondition it was.
+    skipped_by: dict[str, int] = field(default_factory=dict)
+    #: Runs on which both sides were found to have as many solutions, and those on which counting fell short.
+    counted: int = 0
+    uncounted: int = 0
 
     def fail(self, failure: Failure) -> None:
         self.failures.setdefault(failure.kind, failure)
         self.hung |= failure.timed_out
+
+    def skip(self, step: int, name: str) -> None:
+        self.skipped += 1
+        self.skipped_by[f"{step} {name}"] = self.skipped_by.get(f"{step} {name}", 0) + 1
 
     def mark(self, what: str) -> None:
         self.translators[what] = self.translators.get(what, 0) + 1
@@ -62,12 +71,15 @@ class Tally:
             self.counts + later.counts,
             self.skipped + later.skipped,
             self.sampled_solutions + later.sampled_solutions,
-            {k: self.translators.get(k, 0) + later.translators.get(k, 0) for k in self.translators | later.translators},
+            _sums(self.translators, later.translators),
             _first_of_each(self.failures, later.failures),
             _first_of_each(self.notes, later.notes),
             _first_of_each(self.warnings, later.warnings),
             self.hung or later.hung,
             self.halted or later.halted,
+            _sums(self.skipped_by, later.skipped_by),
+            self.counted + later.counted,
+            self.uncounted + later.uncounted,
         )
 
     def to_json(self) -> dict[str, Any]:
@@ -79,6 +91,10 @@ class Tally:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
         return cls(counts=Counts(**data["counts"]), **{name: data[name] for name in data if name != "counts"})
+
+
+def _sums(earlier: dict[str, int], later: dict[str, int]) -> dict[str, int]:
+    return {key: earlier.get(key, 0) + later.get(key, 0) for key in earlier | later}
 
 
 def _first_of_each(earlier: dict[Any, Any], later: dict[Any, Any]) -> dict[Any, Any]:

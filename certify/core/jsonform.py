@@ -6,6 +6,7 @@ annotation; where that says nothing, an array reads as a tuple.
 
 import dataclasses
 import json
+import sys
 import types
 import typing
 from collections.abc import Mapping, Set
@@ -13,7 +14,9 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeVar
 
+from certify.core import library_values
 from certify.core.errors import InvalidInstance, ShapeError, did_you_mean
+from certify.core.library_values import is_array, is_graph, is_numpy_scalar
 from certify.core.spaces import Assignment, Ordering, Space, Subset
 
 T = TypeVar("T")
@@ -25,6 +28,37 @@ def fields_of(instance: Any) -> dict[str, Any]:
         names = [field.name for field in dataclasses.fields(instance) if field.init]
         return {name: getattr(instance, name) for name in names if hasattr(instance, name)}
     return {name: value for name, value in vars(instance).items() if not name.startswith("_")}
+
+
+def is_record(value: Any) -> bool:
+    """Whether a value is a problem's instance or another dataclass object."""
+    return not isinstance(value, type) and (dataclasses.is_dataclass(value) or hasattr(value, "problem_name"))
+
+
+def holds_library_value(value: Any) -> bool:
+    """Whether there is a NetworkX graph or a NumPy value anywhere in it."""
+    if isinstance(value, int | str) or not ("networkx" in sys.modules or "numpy" in sys.modules):
+        return False
+    if isinstance(value, tuple | list | Set | Mapping):
+        return any(map(holds_library_value, value.items() if isinstance(value, Mapping) else value))
+    if is_record(value):
+        return holds_library_value(fields_of(value))
+    return is_graph(value) or is_array(value) or is_numpy_scalar(value)
+
+
+def comparable(value: Any) -> Any:
+    """A stand-in on which `==` compares content. On graphs it compares identity, and on arrays each entry."""
+    if not holds_library_value(value):
+        return value
+    if is_graph(value):
+        return library_values.graph_class(value), *map(comparable, (value.graph, dict(value.nodes), value.adj))
+    if is_array(value):
+        return library_values.to_json(value)
+    if isinstance(value, Mapping):
+        return {key: comparable(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return isinstance(value, list), [comparable(item) for item in value]
+    return (type(value), comparable(fields_of(value))) if is_record(value) else value
 
 
 def encode(value: Any) -> Any:
@@ -43,6 +77,10 @@ def encode(value: Any) -> Any:
         return [[encode(key), encode(item)] for key, item in value.items()]
     if dataclasses.is_dataclass(value):
         return {name: encode(item) for name, item in fields_of(value).items()}
+    if is_graph(value) or is_array(value):
+        return library_values.to_json(value)
+    if is_numpy_scalar(value) and isinstance(value.item(), int | float):
+        return value.item()
     return str(value) if isinstance(value, Fraction) else repr(value)
 
 
@@ -60,6 +98,8 @@ def decode(data: Any, hint: Any = Any, name: str = "a value") -> Any:
         return decode(data, options[0] if len(options) == 1 else Any, name)
     if kind is Any or not isinstance(kind, type):
         kind = object
+    if library_values.is_stored(data, kind):
+        return library_values.from_json(data, kind, name)
     if kind is int and not isinstance(data, int):
         raise InvalidInstance(f"{name} must be an integer, not {data!r}")
     if issubclass(kind, Enum | Fraction):

@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property, reduce
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.core.bounds import Bound
 from certify.core.errors import InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
+from certify.core.preconditions import Skipped, inner_precondition, is_met
 from certify.core.problem import Problem, overrides, require_problem_class
 
 Translator = Callable[[Any], Any]
@@ -39,6 +40,14 @@ class MalformedTarget(InvalidInstance):
         self.output = output
 
 
+class _Link(NamedTuple):
+    """How a chain was made. Unlike its steps, the two halves keep what `named` gave them."""
+
+    first: "Reduction"
+    second: "Reduction"
+    construct: Callable[..., Any]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Reduction:
     """A construction with its claims. Make one with `reduction`; call it to get a `Certificate`."""
@@ -58,6 +67,30 @@ class Reduction:
     strategy: Callable[[int], Any] | None = None
     max_size: int | None = None
     parts: tuple["Reduction", ...] = ()
+    parsimonious: bool = False
+    link: _Link | None = None
+
+    def __post_init__(self) -> None:
+        size: Any = {} if self.size is None else self.size
+        if not isinstance(size, Mapping):
+            raise UsageError(f"size maps a target measure to its bound, as in {{'edges': 'n**2'}}, not {size!r}")
+        object.__setattr__(self, "size", {str(measure): Bound(bound) for measure, bound in size.items()})
+        for option in ("precondition", "instances", "strategy"):
+            if (value := getattr(self, option)) is not None and not callable(value):
+                raise UsageError(f"{option} must be a function, not {value!r}")
+
+    @property
+    def _halves(self) -> tuple["Reduction", "Reduction"] | None:
+        """None also for a chain that was given another construction."""
+        return self.link[:2] if self.link and self.link.construct is self.construct else None
+
+    @cached_property
+    def keeps_counts(self) -> bool:
+        """Whether it claims as many solutions on both sides. In a flipping one, an obstruction stands for one side."""
+        halves = self._halves
+        if halves and self.bijection and not self.parsimonious and all(half.bijection for half in halves):
+            return _counts_compose(*halves)
+        return self.bijection or self.parsimonious
 
     @property
     def steps(self) -> tuple["Reduction", ...]:
@@ -78,25 +111,41 @@ class Reduction:
 
     @cached_property
     def bounds(self) -> Mapping[str, Bound]:
-        """The size bounds by target measure; for a chain, those that follow from its steps'."""
-        bounds = self.steps[0].size
-        for step in self.steps[1:]:
-            composed = {name: bound.after(bounds) for name, bound in step.size.items()}
-            bounds = {name: bound for name, bound in composed.items() if bound is not None}
-        return bounds
+        """The size bounds by target measure; for a chain, also those that follow from its steps'."""
+        if self._halves is None:
+            return self.size
+        first, second = self._halves
+        composed = {name: bound.after(first.bounds) for name, bound in second.bounds.items()}
+        return {name: bound for name, bound in composed.items() if bound is not None} | dict(self.size)
+
+    @property
+    def lost_bounds(self) -> list[str]:
+        """The size bounds of a chain's steps that give none for the chain, in words."""
+        if self._halves is None:
+            return []
+        first, second = self._halves
+        lost = [(second, name) for name, bound in second.bounds.items() if bound.after(first.bounds) is None]
+        if len(lost) == len(second.bounds):
+            lost = [(first, name) for name in first.bounds] + lost
+        own = [f"{name} <= {half.bounds[name]} of {half.name}" for half, name in lost]
+        return first.lost_bounds + second.lost_bounds + own
 
     def __call__(self, source: Any, random: Random | int = 0, /) -> Certificate:
         """Run the construction. A randomized one draws from `random`, a generator or a seed."""
         if not isinstance(source, self.source):
             raise UsageError(f"{self.name} takes a {self.source.__name__}, not {source!r}")
-        if self.precondition is not None and not self._meets_precondition(source):
-            raise OutsidePrecondition(
-                f"the instance is outside the precondition of {self.name}" + at(defined_at(self.precondition))
-            )
-        if self.randomized:
-            output = self.construct(source, random if isinstance(random, Random) else Random(random))
-        else:
-            output = self.construct(source)
+        if self.precondition is not None and not is_met(self.precondition, source):
+            message = f"the instance is outside the precondition of {self.name}" + at(defined_at(self.precondition))
+            raise Skipped(message, self.name)
+        try:
+            if self.randomized:
+                output = self.construct(source, random if isinstance(random, Random) else Random(random))
+            else:
+                output = self.construct(source)
+        except OutsidePrecondition as error:
+            if self._halves:  # a chain is about the instances that pass all of its steps
+                raise
+            raise inner_precondition(error, self.construct) from error
         certificate = output if isinstance(output, Certificate) else Certificate(output)
         if not isinstance(certificate.target, self.target):
             got = "None (is a `return` missing?)" if output is None else repr(certificate.target)
@@ -104,13 +153,6 @@ class Reduction:
                 f"expected a {self.target.__name__}, got {got}" + at(defined_at(self.construct)), certificate.target
             )
         return certificate
-
-    def _meets_precondition(self, source: Any) -> Any:
-        assert self.precondition is not None
-        met = self.precondition(source)
-        if met is None:
-            raise TypeError("the precondition returned None" + at(defined_at(self.precondition)))
-        return met
 
     def then(self, following: "Reduction", /) -> "Reduction":
         """This reduction followed by another; also written `first >> second`."""
@@ -123,7 +165,12 @@ class Reduction:
 
         def construct(source: Any, random: Random | int = 0) -> Certificate:
             first = self(source, random)
-            second = following(first.target, random)
+            try:
+                second = following(first.target, random)
+            except Skipped as skip:
+                message = f"what {self.name} built is outside the precondition of {skip.name}"
+                place = "".join(str(skip).partition("\n")[1:])
+                raise Skipped(message + place, skip.name, skip.step + len(self.steps)) from None
             if self.flips or (following.flips and not overrides(following.target, "obstruction")):
                 # A witness of "no" would have to pass through a step that translates only solutions.
                 return Certificate(second.target)
@@ -133,19 +180,22 @@ class Reduction:
                 backward=_in_turn(second.backward, first.backward),
             )
 
+        bijection = self.bijection and following.bijection
         return Reduction(
             construct,
             self.source,
             following.target,
             name=f"{self.name},{following.name}",
             description=", then ".join(step.name for step in self.steps + following.steps),
-            bijection=self.bijection and following.bijection,
+            bijection=bijection,
+            parsimonious=not bijection and _counts_compose(self, following),
             randomized=self.randomized or following.randomized,
             flips=self.flips != following.flips,
             instances=self.instances,
             strategy=self.strategy,
             max_size=self.max_size,
             parts=self.steps + following.steps,
+            link=_Link(self, following, construct),
         )
 
     __rshift__ = then
@@ -156,6 +206,20 @@ class Reduction:
 
     def __repr__(self) -> str:
         return f"<reduction {self.name}: {self.source.__name__} to {self.target.__name__}>"
+
+
+def _counts_compose(first: Reduction, second: Reduction) -> bool:
+    """Whether both keep a count, and the one that `first` arrives at is the one that `second` starts from."""
+
+    def obstructions(flips: bool, target: type[Problem]) -> tuple[bool, bool]:
+        """For the source and the target, whether it is the obstruction's solutions that are counted."""
+        in_target = overrides(target, "obstruction")
+        return flips and not in_target, flips and in_target
+
+    start, arrival = obstructions(first.flips, first.target)
+    departure, end = obstructions(second.flips, second.target)
+    whole = obstructions(first.flips != second.flips, second.target)
+    return first.keeps_counts and second.keeps_counts and arrival == departure and (start, end) == whole
 
 
 def _in_turn(first: Translator | None, second: Translator | None) -> Translator | None:
@@ -186,6 +250,7 @@ def reduction(
     precondition: Callable[[Any], Any] | None = None,
     size: Mapping[str, Any] | None = None,
     bijection: bool = False,
+    parsimonious: bool = False,
     randomized: bool = False,
     flips: bool = False,
     instances: Callable[[int], Iterable[Any]] | None = None,
@@ -198,7 +263,8 @@ def reduction(
         name: Defaults to the function's name in kebab case.
         precondition: Says which source instances the claim is about.
         size: Upper bounds on the target's measures, as expressions in the source's.
-        bijection: The translators are each other's inverse on solutions.
+        bijection: The translators are each other's inverse on solutions. Where one is left out, solutions are counted.
+        parsimonious: Both sides have as many solutions.
         randomized: The function takes a `random.Random` after the source.
         flips: Yes becomes no and no becomes yes; see `Problem.obstruction`.
         instances: The source instances of each size, in place of `source.instances`.
@@ -209,11 +275,6 @@ def reduction(
         raise UsageError("write @certify.reduction(Source, Target), with both problems" + at(defined_at(source)))
     require_problem_class(source, "source")
     require_problem_class(target, "target")
-    if size is not None and not isinstance(size, Mapping):
-        raise UsageError(f"size maps a target measure to its bound, as in {{'edges': 'n**2'}}, not {size!r}")
-    for option, value in (("precondition", precondition), ("instances", instances), ("strategy", strategy)):
-        if value is not None and not callable(value):
-            raise UsageError(f"{option} must be a function, not {value!r}")
 
     def declare(construct: Callable[..., Any]) -> Reduction:
         try:
@@ -228,8 +289,9 @@ def reduction(
             name=name or getattr(construct, "__name__", "reduction").replace("_", "-"),
             description=inspect.getdoc(construct) or "",
             precondition=precondition,
-            size={str(measure): Bound(bound) for measure, bound in (size or {}).items()},
+            size={} if size is None else size,
             bijection=bijection,
+            parsimonious=parsimonious,
             randomized=randomized,
             flips=flips,
             instances=instances,

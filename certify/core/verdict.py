@@ -42,4 +42,5 @@ class FailureKind(_Word):
     FORWARD = "forward"
     BACKWARD = "backward"
     ROUND_TRIP = "round-trip"
+    COUNT = "count"
     SIZE = "size"

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from certify.checking.displayed import Displayed
-from certify.checking.failure import Failure, python_text
+from certify.checking.failure import Failure
+from certify.checking.pasteable import python_text
 from certify.checking.report import Report
 from certify.checking.tally import Counts
 from certify.core import jsonform

@@ -8,9 +8,9 @@ from typing import Any
 from certify.checking.family import Family, strategy_of
 from certify.checking.far.examples import draw_and_shrink
 from certify.checking.obligations import Obligations
+from certify.checking.pasteable import python_text
 from certify.checking.sweep.shards import must_stop
 from certify.checking.tally import Tally
-from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, DefinitionError, at, defined_at, describe_error
 from certify.core.problem import Problem
 from certify.core.timelimit import TimeLimit, within
@@ -115,8 +115,7 @@ class Sampling:
         return ladder[low : high + 1]
 
     def _check(self, instance: Problem, size: int) -> set[FailureKind]:
-        with long_integers():
-            key = repr(instance)
+        key = python_text(instance)
         if key not in self._outcomes:
             one = Tally()
             self._obligations.check(instance, one)
