@@ -127,7 +127,7 @@ class Reduction:
         lost = [(second, name) for name, bound in second.bounds.items() if bound.after(first.bounds) is None]
         if len(lost) == len(second.bounds):
             lost = [(first, name) for name in first.bounds] + lost
-        own = [f"{name} <= {half.bounds[name]} of {half.name}" for half, name in lost]
+        own = [f"{name} of {half.name}" for half, name in lost]
         return first.lost_bounds + second.lost_bounds + own
 
     def __call__(self, source: Any, random: Random | int = 0, /) -> Certificate:

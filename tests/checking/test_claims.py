@@ -131,7 +131,7 @@ def test_counts_that_cannot_be_had_lower_the_verdict():
 
 def test_size_bounds_along_a_chain():
     bounded = step("bounded", size={"n": "n"})
-    assert "not checked: n <= n of bounded" in str(check(same >> bounded, examples=0))
+    assert "not checked: n of bounded" in str(check(same >> bounded, examples=0))
     tight = (same >> same).named("tight", size={"n": 3})
     for subject in (tight, tight >> bounded, same.named("alone", size={"n": 3})):
         assert [failure.kind for failure in check(subject, examples=0).failures] == ["size"]
