@@ -21,15 +21,19 @@ _TRUE_VARIABLE = re.compile(r"k!(\d+) \(\) Bool\s+true")
 _EFFORT_OPTION = "(set-option :reproducible-resource-limit {})"
 
 _local = threading.local()
+_servers: set["_Server"] = set()
 
 
-class _Z3Thread(threading.Thread):
-    """Serves requests until it gets anything that is not one."""
+class _Server:
+    """Serves requests until it gets anything that is not one.
+
+    It has a thread and is not one, since Python keeps adding private fields to `Thread`.
+    """
 
     def __init__(self) -> None:
         import z3
 
-        super().__init__(name="certify-z3", daemon=True)
+        self.thread = threading.Thread(target=self._serve, name="certify-z3", daemon=True)
         self._z3 = z3
         self._context: Any = None
         self._sat: Any = None
@@ -39,7 +43,8 @@ class _Z3Thread(threading.Thread):
         #: Held here, since a weak reference calls back only while it is itself alive.
         self.client: Any = None
 
-    def run(self) -> None:
+    def _serve(self) -> None:
+        _servers.add(self)
         while isinstance(request := self.requests.get(), tuple):
             try:
                 if self._context is None:
@@ -52,6 +57,7 @@ class _Z3Thread(threading.Thread):
                 self.replies.put((None, SolverError(f"Z3 failed: {error}")))
         with self._freeing:
             self._sat = self._context = None
+        _servers.discard(self)
 
     def evaluate(self, commands: str) -> Any:
         return self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands)
@@ -67,18 +73,18 @@ class _Z3Thread(threading.Thread):
 
     def stop(self) -> None:
         self.requests.put(None)
-        while self.is_alive():  # an interrupt is lost if it comes before the search starts
+        while self.thread.is_alive():  # an interrupt is lost if it comes before the search starts
             with self._freeing, suppress(self._z3.Z3Exception):  # the wrapper reports the cancelled call's error
                 if self._context is not None:
                     self._context.interrupt()
-            self.join(0.005)
+            self.thread.join(0.005)
 
 
 class Engine:
     def __init__(self) -> None:
-        self._thread = _Z3Thread()
-        self._thread.client = weakref.ref(self, self._thread.requests.put)  # ends the thread with this object
-        self._thread.start()
+        self._server = _Server()
+        self._server.client = weakref.ref(self, self._server.requests.put)  # ends the thread with this object
+        self._server.thread.start()
         self.process = os.getpid()
         #: Whose assertions the SMT core holds, and whose clauses the SAT core.
         self.smt_owner: object = None
@@ -86,10 +92,10 @@ class Engine:
 
     def _call(self, *request: Any) -> Any:
         try:
-            self._thread.requests.put(request)
+            self._server.requests.put(request)
             while True:
                 try:
-                    result, error = self._thread.replies.get(timeout=_WAIT_SECONDS)
+                    result, error = self._server.replies.get(timeout=_WAIT_SECONDS)
                 except Empty:
                     continue
                 if error is not None:
@@ -97,12 +103,12 @@ class Engine:
                 return result
         except BaseException:
             _local.engine = None
-            threading.Thread(target=self._thread.stop, daemon=True).start()
+            threading.Thread(target=self._server.stop, daemon=True).start()
             raise
 
     def run(self, commands: str) -> str:
         """Run SMT-LIB commands, and return what they print."""
-        return str(self._call(self._thread.evaluate, commands))
+        return str(self._call(self._server.evaluate, commands))
 
     def check(self, commands: str, effort: int) -> str:
         """Run commands, then `check-sat` within a budget that does not depend on the machine."""
@@ -111,7 +117,7 @@ class Engine:
 
     def check_clauses(self, dimacs: str, *, afresh: bool, effort: int | None = None) -> tuple[str, set[int]]:
         """Add clauses to the SAT core. Returns its answer, and a model's true variables."""
-        answer, true = self._call(self._thread.check_clauses, dimacs, afresh, min(effort or 0, _MAX_EFFORT))
+        answer, true = self._call(self._server.check_clauses, dimacs, afresh, min(effort or 0, _MAX_EFFORT))
         return answer, true
 
 
@@ -130,7 +136,7 @@ def restart_engine() -> None:
 @atexit.register
 def _wind_down() -> None:
     """Z3 can crash if the process ends under a running call."""
-    for thread in threading.enumerate():
-        if isinstance(thread, _Z3Thread):
-            thread.requests.put(None)
-            thread.join(0.3)
+    for server in list(_servers):
+        if server.thread.is_alive():
+            server.requests.put(None)
+            server.thread.join(0.3)
