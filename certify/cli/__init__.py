@@ -14,7 +14,7 @@ from certify.cli import audit, check, export, listing, path, reduce, show, solve
 from certify.cli.common import BAD_INPUT, UNKNOWN
 from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, SolverError, blames_user, describe_error
-from certify.core.timelimit import TimeLimit, poll_by_alarm
+from certify.core.timelimit import TimeLimit, ctrl_c_was_pressed, heed_ctrl_c, poll_by_alarm
 from certify.report.terminal import harmless
 
 _INTERNAL_ERROR = 70
@@ -39,7 +39,7 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
     def run(**options: Any) -> None:
         try:
             with long_integers():
-                status = command(**options)
+                status = _interruptible(command, options)
             sys.stdout.flush()
         except CertifyError as error:
             status = _complain(str(error), BAD_INPUT)
@@ -63,6 +63,18 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
         raise typer.Exit(status)
 
     return run
+
+
+def _interruptible(command: Callable[..., int], options: dict[str, Any]) -> int:
+    """Libraries turn Ctrl-C into errors of their own, or drop it. What comes after it is no result."""
+    try:
+        status = command(**options)
+    except Exception:
+        if not ctrl_c_was_pressed():
+            raise
+    if ctrl_c_was_pressed():
+        raise KeyboardInterrupt
+    return status
 
 
 def _complain(message: str, status: int) -> int:
@@ -90,4 +102,5 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     poll_by_alarm()
+    heed_ctrl_c()
     app(prog_name="certify")

@@ -91,12 +91,27 @@ def _blame(innermost_first: list[tuple[str, int]]) -> str:
     return describe_line(*min(suspects, key=lambda place: _distance_from_user(place[0])))
 
 
+def _line_at(code: CodeType, offset: int) -> int:
+    """Some instructions, such as the jump back in a loop, have no line. They get the last one before them."""
+    lines = [line for start, _, line in code.co_lines() if line and start <= offset]
+    return lines[-1] if lines else code.co_firstlineno
+
+
+def running_at(frame: FrameType | None, boundary: CodeType) -> str:
+    """The user's innermost line on the stack since the last call of `boundary`, or "" if there is none."""
+    places = []
+    while frame is not None and frame.f_code is not boundary:
+        places.append((frame.f_code.co_filename, _line_at(frame.f_code, frame.f_lasti)))
+        frame = frame.f_back
+    return _blame(places)
+
+
 def raised_at(error: BaseException) -> str:
     """The user's innermost line in an error's traceback, or "" if there is none."""
     places = []
     step = error.__traceback__
     while step is not None:
-        places.append((step.tb_frame.f_code.co_filename, step.tb_lineno))
+        places.append((step.tb_frame.f_code.co_filename, _line_at(step.tb_frame.f_code, step.tb_lasti)))
         step = step.tb_next
     return _blame(places[::-1])
 
@@ -112,7 +127,7 @@ def nearest_definition_line(frame: FrameType | None) -> tuple[str, int]:
     """The innermost line on the stack that is not part of the engine."""
     while frame is not None:
         if _distance_from_user(frame.f_code.co_filename) < 4:
-            return frame.f_code.co_filename, frame.f_lineno
+            return frame.f_code.co_filename, frame.f_lineno or _line_at(frame.f_code, frame.f_lasti)
         frame = frame.f_back
     return "<unknown>", 0
 

@@ -1,7 +1,8 @@
 """Time limits for code that does not cooperate, in any thread.
 
 One watchdog thread polls the deadlines. It stops the main thread with a signal, which also wakes
-it from a sleep, and any other thread with an asynchronous exception.
+it from a sleep, and any other thread with an asynchronous exception. A call that was interrupted never
+returns normally, whatever it catches.
 """
 
 import atexit
@@ -9,17 +10,21 @@ import os
 import signal
 import sys
 import threading
-import time
 from collections.abc import Callable
+from threading import get_ident
+from time import monotonic, sleep
 from types import FrameType
 from typing import Any, TypeVar
 
-from certify.core.errors import raised_at
+from certify.core.errors import raised_at, running_at
+from certify.core.unwinding import Unwinding
 
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.025
 _ALARM_SECONDS = 0.25
+_REPEAT_SECONDS = 0.2  # between interruptions of one call
+_CLEANUP_SECONDS = 2  # for handlers and `finally` blocks, before they too are interrupted
 # Ignored by default and hardly used, so a handler can stay installed without disturbing anyone.
 _SIGNAL: int | None = getattr(signal, "SIGURG", None)
 
@@ -33,13 +38,31 @@ class TimeLimit(Exception):
         self.where = where
 
 
+class _Stop(Unwinding):
+    """A call that has been interrupted, and has not ended yet."""
+
+    def __init__(self, depth: int, where: str) -> None:
+        super().__init__(within.__code__, _Expired)
+        #: How many limits lie outside that call.
+        self.depth = depth
+        self.where = where
+        self.by_keyboard = False
+        self.began = self.repeated = monotonic()
+
+
 class _Expired(BaseException):
     """Unwinds the limited call. Not an Exception, so that `except Exception` lets it pass."""
 
+    def __init__(self) -> None:
+        # Noted here, since this is all that runs in a thread that gets it as an asynchronous exception.
+        _note_stop(sys._getframe(1))
+
 
 _deadlines: dict[int, list[float]] = {}  # by thread, outermost first
+_stops: dict[int, _Stop] = {}  # by thread
 _watchdog: threading.Thread | None = None
 _signalled_thread: int | None = None
+_ctrl_c_pressed = False
 
 
 def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:
@@ -48,24 +71,57 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -
         return function(*arguments)
     if seconds <= 0:
         raise TimeLimit(0)
-    stack = _deadlines.get(threading.get_ident())
+    stack = _deadlines.get(get_ident())
     if stack is None:
         stack = _watch_this_thread()
     depth = len(stack)
-    deadline = time.monotonic() + seconds
+    deadline = monotonic() + seconds
     if type(seconds) is _WallClock:
         deadline = _WallClock(deadline)
     try:
         try:
             stack.append(deadline)
-            return function(*arguments)
+            result = function(*arguments)
         finally:
             del stack[depth:]
-    except _Expired as expired:
+    except BaseException as error:
         del stack[depth:]
-        if stack and min(stack) <= time.monotonic():
+        if get_ident() not in _stops:
             raise
-        raise TimeLimit(seconds, raised_at(expired)) from None
+        raise _ending(stack, seconds, error) from None
+    if _stops and get_ident() in _stops:
+        raise _ending(stack, seconds, None)
+    return result
+
+
+def _note_stop(frame: FrameType | None) -> _Stop | None:
+    stack, now = _deadlines.get(get_ident()), monotonic()
+    if not stack:
+        return None
+    depth = next((i for i, deadline in enumerate(stack) if deadline <= now), len(stack) - 1)
+    stop = _stops.get(get_ident()) or _stops.setdefault(get_ident(), _Stop(depth, running_at(frame, within.__code__)))
+    if now - stop.began >= _REPEAT_SECONDS:
+        stop.events.add("line")
+    stop.repeated = now
+    stop.trap(frame)
+    return stop
+
+
+def _ending(outer: list[float], seconds: float, error: BaseException | None) -> BaseException:
+    """What an interrupted call raises, in place of its result or of any error that the interruption led to."""
+    stop = _stops.pop(get_ident())
+    stop.end()
+    stop.where = stop.where or (raised_at(error) if error else "")
+    if isinstance(error, KeyboardInterrupt):
+        return error
+    if stop.by_keyboard:
+        return KeyboardInterrupt()
+    if stop.depth >= len(outer) and min(outer, default=float("inf")) > monotonic():
+        return TimeLimit(seconds, stop.where)
+    _stops[get_ident()] = onward = _Stop(min(stop.depth, len(outer) - 1), stop.where)
+    expired = _Expired()
+    onward.trap(sys._getframe(2))
+    return expired
 
 
 def off_the_clock(function: Callable[..., T], *arguments: Any) -> T:
@@ -73,13 +129,13 @@ def off_the_clock(function: Callable[..., T], *arguments: Any) -> T:
 
     A limit set by `Deadline.run` is on the wall clock, and still applies.
     """
-    stack = _deadlines.get(threading.get_ident(), [])
-    paused, started = list(stack), time.monotonic()
+    stack = _deadlines.get(get_ident(), [])
+    paused, started = list(stack), monotonic()
     stack[:] = [d if isinstance(d, _WallClock) else float("inf") for d in paused]
     try:
         return function(*arguments)
     finally:
-        spent = time.monotonic() - started
+        spent = monotonic() - started
         stack[:] = [d if isinstance(d, _WallClock) else d + spent for d in paused]
 
 
@@ -92,10 +148,10 @@ class Deadline:
 
     def __init__(self, seconds: float | None) -> None:
         self.seconds = seconds
-        self._end = None if seconds is None else time.monotonic() + seconds
+        self._end = None if seconds is None else monotonic() + seconds
 
     def left(self) -> float | None:
-        return None if self._end is None else max(0.0, self._end - time.monotonic())
+        return None if self._end is None else max(0.0, self._end - monotonic())
 
     def run(self, function: Callable[..., T], *arguments: Any) -> T:
         left = self.left()
@@ -104,10 +160,10 @@ class Deadline:
 
 def _watch_this_thread() -> list[float]:
     global _watchdog, _signalled_thread
-    stack = _deadlines[threading.get_ident()] = []
+    stack = _deadlines[get_ident()] = []
     if _SIGNAL is not None and threading.current_thread() is threading.main_thread():
         signal.signal(_SIGNAL, _on_signal)
-        _signalled_thread = threading.get_ident()
+        _signalled_thread = get_ident()
     if _watchdog is None:
         _watchdog = threading.Thread(target=_watch, name="certify-watchdog", daemon=True)
         _watchdog.start()
@@ -125,8 +181,27 @@ def poll_by_alarm() -> None:
         atexit.register(signal.setitimer, signal.ITIMER_REAL, 0)
 
 
+def heed_ctrl_c() -> None:
+    """For a process that is certify's own: Ctrl-C, too, ends a limited call whatever that catches."""
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _on_ctrl_c)
+
+
+def ctrl_c_was_pressed() -> bool:
+    return _ctrl_c_pressed
+
+
+def _on_ctrl_c(_number: int, frame: FrameType | None) -> None:
+    global _ctrl_c_pressed
+    _ctrl_c_pressed = True
+    if stop := _note_stop(frame):
+        stop.by_keyboard = True
+    raise KeyboardInterrupt
+
+
 def _overdue(thread: int, frame: FrameType | None) -> bool:
-    if min(_deadlines.get(thread, ()), default=float("inf")) > time.monotonic():
+    stack, stop = _deadlines.get(thread), _stops.get(thread)
+    if not stack or (stop.repeated + _REPEAT_SECONDS if stop else min(stack, default=float("inf"))) > monotonic():
         return False
     while frame is not None and frame.f_code is not within.__code__:
         if frame.f_code.co_filename.startswith("<frozen importlib"):
@@ -136,7 +211,14 @@ def _overdue(thread: int, frame: FrameType | None) -> bool:
 
 
 def _on_signal(_number: int, frame: FrameType | None) -> None:
-    if _overdue(threading.get_ident(), frame):
+    stop = _stops.get(get_ident())
+    if (
+        stop
+        and isinstance(sys.exception(), _Expired | KeyboardInterrupt)
+        and monotonic() < stop.began + _CLEANUP_SECONDS
+    ):
+        return
+    if _overdue(get_ident(), frame):
         raise _Expired
 
 
@@ -144,7 +226,7 @@ def _watch() -> None:
     import ctypes
 
     while True:
-        time.sleep(_POLL_SECONDS)
+        sleep(_POLL_SECONDS)
         for thread in list(_deadlines):
             if not _overdue(thread, None):
                 continue
@@ -157,6 +239,7 @@ def _watch() -> None:
 def _forget_after_fork() -> None:
     global _watchdog, _signalled_thread
     _deadlines.clear()
+    _stops.clear()
     _watchdog = _signalled_thread = None
 
 
