@@ -15,6 +15,7 @@ from certify.checking.check import Interrupted
 from certify.cli import common
 from certify.core.errors import UsageError
 from certify.core.files import make_folder, write_atomically
+from certify.core.timelimit import TimeLimit
 from certify.formats.python_files import load_object
 from certify.report.terminal import audit_table, claim_in_full, progress_bar
 
@@ -44,7 +45,7 @@ def command(
     common.require_outputs(html, certificate if certificate and certificate.suffix == ".json" else None)
     if certificate and certificate.suffix != ".json":
         make_folder(certificate / "records")
-    audit = load_object(name, Audit) if common.is_reference(name) else audit_named(name)
+    audit = deadline.run(load_object, name, Audit) if common.is_reference(name) else audit_named(name)
     if not isinstance(audit, Audit):
         raise UsageError(f"{name} is not a certify.Audit")
 
@@ -70,6 +71,8 @@ def command(
     show(report, watched)
     if certificate:
         _certify(report, [report[claim]] if claim else report.claims, certificate, common.time_left(deadline))
+        if report and deadline.left() == 0:
+            raise TimeLimit(timeout or 0)
     return common.HOLDS if report else common.UNKNOWN if report.has_unknown else common.REFUTED
 
 

@@ -1,5 +1,6 @@
 """What the commands share: options, names of things, and ways to finish."""
 
+import math
 import os
 import shlex
 import sys
@@ -81,7 +82,7 @@ def start_clock(timeout: float | None) -> Deadline:
 def time_left(deadline: Deadline) -> float | None:
     """For work that reports its own `unknown`, and so must get to start."""
     left = deadline.left()
-    return None if left is None else max(round(left, 2), 0.001)
+    return left if left is None or math.isinf(left) else max(math.ceil(left * 100) / 100, 0.001)
 
 
 def require_outputs(*paths: Path | None, inputs: Sequence[str | None] = ()) -> None:

@@ -62,6 +62,8 @@ def command(
 
         evidence = answers.answer_evidence(instance, decision, common.time_left(deadline) or answers.DEFAULT_SECONDS)
         common.save_certificate(certificate, certificates.certificate("answer", **evidence))
+        if deadline.left() == 0 and certificates.gaps_in(evidence):
+            return common.UNKNOWN
     return common.HOLDS
 
 

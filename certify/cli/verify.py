@@ -13,7 +13,8 @@ def command(
     """Check a certificate file, and say what had to be trusted."""
     from certify.evidence.verifier.files import verify
 
-    found = verify(file, problems=common.own_problems(problems), timeout=common.start_clock(timeout).seconds)
+    deadline = common.start_clock(timeout)
+    found = verify(file, problems=deadline.run(common.own_problems, problems), timeout=common.time_left(deadline))
     lines = [found.status + (f": {found.why}" if found.why else "")]
     lines += [f"checked: {what}" for what in found.checked] + [f"trusted: {what}" for what in found.trusted]
     common.finish(as_json, vars(found), "\n".join(map(one_line, lines)))

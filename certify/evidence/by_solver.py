@@ -4,7 +4,7 @@ from importlib.util import find_spec
 from typing import Any
 
 from certify.core.acceptance import accepts
-from certify.core.problem import Problem
+from certify.core.problem import Decision, Problem, tuned_methods
 from certify.core.reduction import Translator
 from certify.core.verdict import Answer
 from certify.evidence.verifier.findings import Unchecked, Verification, require
@@ -15,11 +15,28 @@ from certify.symbolic.encoding import traced_candidate
 _SECONDS = 60
 
 
-def translate_every_solution(origin: Problem, destination: Problem, translate: Translator, found: Verification) -> None:
+def _decided(instance: Problem, found: Verification) -> tuple[Analysis, Decision]:
     if find_spec("z3") is None:
-        raise Unchecked("translators over this many candidates need Z3, which is not installed")
-    analysis, space = Analysis(origin), destination.candidates()
+        raise Unchecked("instances with this many candidates need Z3, which is not installed")
     found.trust("Z3, and certify's tracing and tuned solvers, to cover every solution")
+    owner: type = type(instance)
+    for method in sorted(tuned_methods(owner)):
+        if not getattr(instance, method).__module__.startswith("certify."):
+            found.trust(f"{owner.__name__}'s own `{method}`, to miss no solution")
+    analysis = Analysis(instance)
+    decision = analysis.decide(_SECONDS)
+    if decision.answer == Answer.UNKNOWN:
+        raise Unchecked(f"an instance was not decided: {decision.method}")
+    return analysis, decision
+
+
+def has_solution(instance: Problem, found: Verification) -> bool:
+    return _decided(instance, found)[1].answer == Answer.YES
+
+
+def translate_every_solution(origin: Problem, destination: Problem, translate: Translator, found: Verification) -> None:
+    analysis, decision = _decided(origin, found)
+    space = destination.candidates()
 
     def run(solution: Any) -> Any:
         image = space.canonical(translate(solution))
@@ -30,9 +47,6 @@ def translate_every_solution(origin: Problem, destination: Problem, translate: T
         image = traced_candidate(space, translate(solution))
         return image, destination.accepts(image)
 
-    decision = analysis.decide(_SECONDS)
-    if decision.answer == Answer.UNKNOWN:
-        raise Unchecked(f"an instance was not decided: {decision.method}")
     if decision.answer == Answer.YES:
         claim = SolutionClaim("the stored translator", run, trace)
         shortfall = EverySolution(analysis, claim, _SECONDS).establish(decision.solution).shortfall

@@ -3,12 +3,21 @@
 The hints make the verifier's part a few lines long. No kept proof checker is on PyPI.
 """
 
+import json
 import os
+import subprocess
+import sys
+import time
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
+from importlib.util import find_spec
 from itertools import takewhile
+from tempfile import TemporaryFile
 
-_CONFLICTS_PER_CALL = 2000
+from certify.evidence import cadical
+
+_WAIT_SECONDS = 0.005
 
 Literals = Sequence[int]
 
@@ -25,23 +34,35 @@ def refute(clauses: Sequence[Literals]) -> list[str]:
 
 
 def _drat(clauses: Sequence[Literals]) -> list[str]:
-    try:
-        from pysat.solvers import Cadical195
-    except ImportError:
-        raise NoProof('a clausal proof needs the "sat" extra: pip install ".[sat]" in a clone of certify') from None
-    import ctypes
-
-    with Cadical195(with_proof=True) as solver:
-        solver.append_formula([list(clause) for clause in clauses])
-        answer = None
-        while answer is None:  # in short runs, so that a time limit or Ctrl-C gets through
-            solver.conf_budget(_CONFLICTS_PER_CALL)
-            answer = solver.solve_limited()
-        if answer:
+    """CaDiCaL runs in a process that can be killed. In this one it would take over Ctrl-C, and after an
+    interruption leave part of its proof to be written into whichever file is opened next.
+    """
+    if find_spec("pysat") is None:
+        raise NoProof('a clausal proof needs the "sat" extra: pip install ".[sat]" in a clone of certify')
+    with TemporaryFile("w+") as given, TemporaryFile("w+") as proof:
+        given.write(json.dumps([list(clause) for clause in clauses]))
+        given.seek(0)
+        search = subprocess.Popen(
+            [sys.executable, "-P", cadical.__file__, str(os.getpid())],
+            stdin=given,
+            stdout=proof,
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            start_new_session=True,
+        )
+        try:
+            while search.poll() is None:
+                time.sleep(_WAIT_SECONDS)
+        finally:
+            search.kill()
+            with suppress(subprocess.TimeoutExpired):  # an interruption can leave the lock of `poll` held
+                search.wait(1)
+        if search.returncode == cadical.SATISFIABLE:
             raise NoProof("the instance's clauses have a model")
-        if os.name == "posix":
-            ctypes.CDLL(None).fflush(None)  # python-sat reads the proof file while its tail is still buffered
-        return solver.get_proof() or []
+        if search.returncode:
+            raise NoProof(f"the SAT solver ended with status {search.returncode}")
+        proof.seek(0)
+        return proof.read().splitlines()
 
 
 class _Annotator:

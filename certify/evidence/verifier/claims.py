@@ -81,7 +81,9 @@ class Verifier:
                 f"{'flip' if case['flips'] is True else 'keep'} the answer"
             )
         elif kind in ("forward", "backward"):
-            sides = translated_between(case, *(self.instance(case[side]["instance"]) for side in ("source", "target")))
+            instances = (self.instance(case[side]["instance"]) for side in ("source", "target"))
+            sides = self._translated_between(case, *instances)
+            require(case.get("obstruction") or not case.get("flips"), "a flipping translator needs an obstruction")
             origin, destination = sides if kind == "forward" else sides[::-1]
             require(
                 _solves(origin, case["solution"]) and not _solves(destination, case["image"]),
@@ -117,10 +119,9 @@ class Verifier:
             raise Rejected("the stored output is a valid instance")
 
     def reduction(self, data: Mapping[str, Any]) -> None:
-        """Each stored translator takes every solution to a solution, so the two instances have one answer."""
-        source, target = translated_between(data, self.instance(data["source"]), self.instance(data["target"]))
-        if data.get("obstruction"):
-            self._found.trust(f"that a solution of the {data['obstruction']}'s obstruction shows it to be a no")
+        """Each stored translator takes every solution to a solution, and the answers agree, or flip, as claimed."""
+        instances = self.instance(data["source"]), self.instance(data["target"])
+        source, target = self._translated_between(data, *instances)
         gaps = []
         for direction, origin, destination in (("forward", source, target), ("backward", target, source)):
             stored, space = data[direction], origin.candidates()
@@ -146,6 +147,31 @@ class Verifier:
                 gaps.append(str(gap))
         if gaps:
             raise Unchecked("; ".join(gaps))
+        if data.get("flips"):
+            require(data.get("obstruction"), "the two instances have the same answer, which should flip")
+            self._one_is_a_yes(*instances[:: 1 if data["obstruction"] == "target" else -1])
+
+    def _translated_between(self, data: Mapping[str, Any], source: Problem, target: Problem) -> tuple[Problem, Problem]:
+        require(type(data.get("flips", False)) is bool, "`flips` is neither true nor false")
+        if data.get("obstruction"):
+            require(data.get("flips"), "an obstruction has no place in a reduction that keeps the answer")
+            self._found.trust(f"that a solution of the {data['obstruction']}'s obstruction shows it to be a no")
+        return translated_between(data, source, target)
+
+    def _one_is_a_yes(self, plain: Problem, obstructed: Problem) -> None:
+        """The translators show that not both are. But a no need not have an obstruction, so both may be a no."""
+        for instance in (plain, obstructed):
+            if self._has_solution(instance):
+                return self._note(instance, "is a yes, so the other instance is a no")
+        raise Rejected("both instances are a no, but the answer should flip")
+
+    def _has_solution(self, instance: Problem) -> bool:
+        space = instance.candidates()
+        if space.count() <= _MAX_TRANSLATED and space.scope is None:
+            return any(accepts(instance, candidate) for candidate in space)
+        from certify.evidence.by_solver import has_solution
+
+        return has_solution(instance, self._found)
 
 
 def _solves(instance: Problem, data: Any) -> bool:
