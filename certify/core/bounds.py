@@ -1,5 +1,6 @@
 """Size bounds: SymPy expressions over a source's measures that cap a target's."""
 
+import inspect
 import re
 from collections.abc import Mapping
 from functools import cached_property
@@ -9,6 +10,11 @@ from certify.core.errors import UsageError, did_you_mean
 
 _FUNCTIONS = ("log", "ceiling", "floor", "sqrt", "Max", "Min", "binomial", "factorial", "Rational", "exp")
 _MAX_CACHED = 4096
+#: The only measures of built-in problems that may be negative.
+_SIGNED = ("budget", "threshold")
+_COLLECTION = re.compile(
+    r"(<class ')?([\w.]+\.)?(tuple|list|set|frozenset|dict|str|bytes|sequence|mapping)('>|\[.*\])?", re.IGNORECASE
+)
 
 
 class Bound:
@@ -20,7 +26,7 @@ class Bound:
 
     @cached_property
     def expression(self) -> Any:
-        """The bound over symbols that are non-negative integers."""
+        """The bound over symbols that are integers of either sign."""
         import sympy
 
         written = self._written
@@ -69,13 +75,15 @@ class Bound:
             return None
         return int(value) if value.is_Integer else None
 
-    def after(self, earlier: Mapping[str, "Bound"]) -> "Bound | None":
+    def after(self, earlier: Mapping[str, "Bound"], between: type | None = None) -> "Bound | None":
         """This bound in terms of an earlier step's source, or None if that step's bounds give none.
 
         Putting an upper bound in place of a measure is valid only where the expression grows with
-        it, so the terms that do not are dropped first.
+        it, so the terms that do not are dropped first. That depends on which measures of the problem
+        `between` the steps can be negative. Without that problem, they are taken to be counts.
         """
-        growing = _growing_cap(self.expression)
+        counts = [name for name in self.names if between is None or is_never_negative(between, name)]
+        growing = _growing_cap(self.expression.xreplace({_measure(n): _measure(n, nonnegative=True) for n in counts}))
         if growing is None or any(symbol.name not in earlier for symbol in growing.free_symbols):
             return None
         return Bound(growing.xreplace({s: earlier[s.name].expression for s in growing.free_symbols}))
@@ -90,10 +98,27 @@ class Bound:
         return Bound, (self._written,)
 
 
-def _measure(name: str) -> Any:
+def is_never_negative(problem: type, measure: str) -> bool:
+    """Whether the measure is a count in a built-in problem, or the length of a field."""
+
+    def is_built_in(owner: type) -> bool:
+        return owner.__module__.startswith("certify.")
+
+    if not is_built_in(next(owner for owner in problem.__mro__ if "measures" in vars(owner))):
+        return False
+    for owner in problem.__mro__:
+        if measure in (annotations := inspect.get_annotations(owner)):
+            written = str(annotations[measure])
+            return (is_built_in(owner) and measure not in _SIGNED) or bool(
+                _COLLECTION.fullmatch(written) and "] |" not in written
+            )
+    return measure not in _SIGNED and any(owner.__module__.startswith("certify.problems.") for owner in problem.__mro__)
+
+
+def _measure(name: str, **assumptions: bool) -> Any:
     import sympy
 
-    return sympy.Symbol(name, integer=True, nonnegative=True)
+    return sympy.Symbol(name, integer=True, **assumptions)
 
 
 def _growing_cap(expression: Any) -> Any:
@@ -106,8 +131,18 @@ def _growing_cap(expression: Any) -> Any:
         caps = [_growing_cap(part) for part in expression.args]
         return None if None in caps else expression.func(*caps)
     parts = sympy.Add.make_args(sympy.expand(expression))
-    kept = [part for part in parts if part.is_number or not part.is_nonpositive]
+    kept = [_without_sign(part) for part in parts if part.is_number or not part.is_nonpositive]
     return sympy.Add(*kept) if all(map(_grows, kept)) else None
+
+
+def _without_sign(term: Any) -> Any:
+    """In a product of counts and one measure that may be negative, Max(measure, 0) is a cap that grows."""
+    import sympy
+
+    signed = [factor for factor in sympy.Mul.make_args(term) if not factor.is_nonnegative]
+    if _grows(term) or len(signed) != 1 or not signed[0].is_Symbol:
+        return term
+    return term.xreplace({signed[0]: sympy.Max(signed[0], 0)}) if term.count(signed[0]) == 1 else term
 
 
 def _grows(expression: Any) -> bool:
@@ -118,10 +153,11 @@ def _grows(expression: Any) -> bool:
     if not all(map(_grows, expression.args)):
         return False
     if isinstance(expression, sympy.Mul):
-        return all(part.is_nonnegative for part in expression.args)
+        varying = [part for part in expression.args if not (part.is_number and part.is_positive)]
+        return (len(varying) == 1 and not varying[0].is_number) or all(part.is_nonnegative for part in varying)
     if isinstance(expression, sympy.Pow):
         base, exponent = expression.args
         if exponent.is_number:
-            return bool(exponent.is_positive and base.is_nonnegative)
+            return bool(exponent.is_positive and (base.is_nonnegative or exponent.is_odd))
         return bool((base - 1).is_nonnegative and (base.is_number or exponent.is_nonnegative))
     return isinstance(expression, sympy.Add | sympy.Max | sympy.Min | sympy.log | sympy.ceiling | sympy.floor)
