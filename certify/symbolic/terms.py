@@ -80,7 +80,7 @@ def int_var(name: str, low: int | None = None, high: int | None = None) -> Term:
 
 def call(function: str, arguments: Iterable[Expr], *, is_bool: bool = False) -> Term:
     """A function of integers about which the solver knows only what it is told. For proofs."""
-    key = ("call", (function, *arguments))
+    key = ("call", (function, *arguments), is_bool)
     term = _interned.get(key)
     return _intern(key, Term("call", key[1], is_bool, None, None)) if term is None else term
 

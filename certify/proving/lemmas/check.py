@@ -48,14 +48,18 @@ def check_lemma(
     helpers = len(prover.proved) - 1
     using = f", over {helpers} earlier lemma{'s' * (helpers > 1)}" if helpers else ""
     statement = f"Holds at every size: Z3 discharged {prover.obligations} step{'s' * (prover.obligations > 1)}{using}."
-    return Outcome(
-        lemma.title, Verdict.PROVED, statement, assumes=list(prover.assumed.values()), notes=[bounded.statement]
-    )
+    notes = [bounded.statement]
+    if prover.opaque:
+        names = ", ".join(sorted(prover.opaque))
+        notes.append(f"Tested, not proved: that each call of {names} gives an integer, fixed by its arguments.")
+    return Outcome(lemma.title, Verdict.PROVED, statement, assumes=list(prover.assumed.values()), notes=notes)
 
 
 def _bounded_outcome(lemma: Lemma, search: Refutation, bound: int) -> Outcome:
     if search.doubt:
-        return Outcome(lemma.title, Verdict.UNKNOWN, f"Not settled: {search.doubt}.")
+        return Outcome(lemma.title, Verdict.UNKNOWN, f"Not settled: {search.doubt}.", notes=search.advice)
+    if search.claims_nothing:
+        return Outcome(lemma.title, Verdict.UNKNOWN, "Nothing was checked: the statement gave only empty lists.")
     drawn = f"{len(search.examples)} drawn example{'s' * (len(search.examples) != 1)}"
     if search.is_exhaustive and search.applied_within_bounds:
         scope = "; ".join(f"{name} {domain.describe(bound)}" for name, domain in lemma.variables.items())
@@ -75,6 +79,7 @@ class _Prover:
         self.proved: set[Lemma] = set()
         self.assumed: dict[Lemma, str] = {}
         self.obligations = 0
+        self.opaque: set[str] = set()
 
     def prove(self, lemma: Lemma, waiting: tuple[Lemma, ...]) -> None:
         """An earlier lemma without a proof of its own is put to Z3 as it stands."""
@@ -95,4 +100,5 @@ class _Prover:
         for used in derivation.used:
             self.prove(used, (*waiting, lemma))
         self.obligations += derivation.obligations
+        self.opaque |= {getattr(function, "__name__", repr(function)) for function in derivation.opaque}
         self.proved.add(lemma)

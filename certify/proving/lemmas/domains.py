@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from itertools import islice
+from math import lcm
 from random import Random
 from typing import Any
 
@@ -47,6 +48,8 @@ class Whole(Domain):
     def __post_init__(self) -> None:
         if self.least is not None and self.most is not None and self.least > self.most:
             raise UsageError(f"{self} is empty")
+        if self.least is not None and self.tested_up_to is not None and self.least > self.tested_up_to:
+            raise UsageError(f"{self} leaves nothing to test")
 
     @property
     def _highest_tested(self) -> int | None:
@@ -88,6 +91,14 @@ class Repeating:
     def __getitem__(self, index: Any) -> Any:
         return lookup(self.entries, index % len(self.entries))
 
+    def __eq__(self, other: Any) -> Any:
+        if type(other) is not Repeating:
+            return NotImplemented
+        return all_of(self[i] == other[i] for i in range(lcm(len(self.entries), len(other.entries))))
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.entries))
+
     def __repr__(self) -> str:
         return f"Repeating{self.entries!r}"
 
@@ -99,6 +110,10 @@ class SequenceOf(Domain):
     entries: Whole = Whole()
     #: Within bounds, sequences repeat after this many entries.
     checked_length: int = 3
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.entries, Whole) or self.checked_length < 1:
+            raise UsageError(f"{self} needs entries that are Whole(...), and a checked_length of at least 1")
 
     def strategy(self, drawn: Mapping[str, Any]) -> Any:
         from hypothesis import strategies as st

@@ -6,9 +6,8 @@ lemma itself at a smaller value, or something that Z3 has derived from those.
 
 import sys
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from random import Random
 from typing import Any
 
 from certify.core.errors import (
@@ -21,12 +20,13 @@ from certify.core.errors import (
     describe_line,
     nearest_definition_line,
 )
-from certify.core.timelimit import TimeLimit, within
+from certify.proving.lemmas.abstract import Abstract, AbstractSequence
 from certify.proving.lemmas.domains import Domain, Repeating, SequenceOf, Whole
-from certify.proving.lemmas.functions import Abstract, AbstractSequence
-from certify.proving.lemmas.statements import Lemma, call_with
-from certify.solving.engine import restart_engine
-from certify.solving.search import Undecided, find_model
+from certify.proving.lemmas.guards import HOW_TO_GUARD
+from certify.proving.lemmas.obligations import NotProved as NotProved
+from certify.proving.lemmas.obligations import is_impossible, require_well_founded
+from certify.proving.lemmas.replay import replay, small_examples
+from certify.proving.lemmas.statements import Lemma, call_with, parameters_of
 from certify.symbolic import terms
 from certify.symbolic.helpers import all_of, truth_term
 from certify.symbolic.monitor import Untraceable, monitored
@@ -39,8 +39,10 @@ _EXAMPLES_FOR_STEPS = 20_000
 class Proof:
     """What a proof function takes its steps on. It runs once on symbols, and again on examples."""
 
-    def __init__(self, lemma: Lemma, values: Mapping[str, Any]) -> None:
-        self._lemma, self._values = lemma, values
+    def __init__(self, lemma: Lemma, values: Mapping[str, Any], path: Abstract | None = None) -> None:
+        self._lemma, self._values, self._path = lemma, values, path
+        #: That each lemma brought in divides by no zero, where its hypothesis holds.
+        self.defined: list[Expr] = []
         self._induction_variable: str | None = None
         self.used: list[Lemma] = []
         #: Each step's place, what it needs, and what it then gives. `have` steps need nothing.
@@ -48,6 +50,8 @@ class Proof:
 
     def use(self, lemma: Lemma, /, *arguments: Any, **named: Any) -> Mapping[str, Any]:
         """Bring in an earlier lemma at these values, wherever its hypothesis holds. Returns its witnesses."""
+        if not isinstance(lemma, Lemma):
+            raise UsageError(f"{lemma!r} is not a lemma" + at(_caller()))
         values = dict(zip(lemma.variables, arguments, strict=False)) | named
         if values.keys() != lemma.variables.keys() or len(arguments) + len(named) != len(values):
             raise UsageError(f"{lemma.name} takes {', '.join(lemma.variables)}")
@@ -72,99 +76,106 @@ class Proof:
     def _instantiate(self, lemma: Lemma, values: Mapping[str, Any], guard: Any) -> Mapping[str, Any]:
         for name, domain in lemma.variables.items():
             value = values[name]
-            if not (isinstance(value, int) if isinstance(domain, Whole) else _fits_sequence(value, domain)):
-                raise UsageError(f"{name} of {lemma.name} takes {domain}, not {value!r}")
-        applies = all_of((guard, lemma.applies(values)))
-        if applies is False:
-            self.steps.append((_caller(), False, True, False))
-            return defaultdict(int)
-        self.steps.append((_caller(), applies, lemma.concludes(values), False))
+            if not self._fits(value, domain):
+                shown = "that value" if type(value) in (Traced, AbstractSequence) else repr(value)
+                raise UsageError(f"{name} of {lemma.name} takes {domain}, not {shown}" + at(_caller()))
+        # The lemma was shown for integers, so True goes in as 1.
+        values = {name: value + 0 if isinstance(value, bool) else value for name, value in values.items()}
+        with (self._path or Abstract()).needs() as needs:
+            applies = all_of((guard, lemma.applies(values)))
+            if applies is False:
+                self.steps.append((_caller(), False, True, False))
+                return defaultdict(int)
+            self.steps.append((_caller(), applies, lemma.concludes(values), False))
+        self.defined.append(terms.implies(truth_term(applies), terms.and_(needs)))
         return lemma.witnesses(values)
 
-
-def _fits_sequence(value: Any, domain: Domain) -> bool:
-    if not isinstance(domain, SequenceOf):
-        return False
-    return type(value) is Repeating or (type(value) is AbstractSequence and domain.entries in (Whole(), value.entries))
+    def _fits(self, value: Any, domain: Domain) -> bool:
+        if type(value) in (Traced, AbstractSequence) and value.path is not self._path:
+            return False  # kept from another proof, where its symbols meant something else
+        if isinstance(domain, Whole):
+            return isinstance(value, int)
+        if not isinstance(domain, SequenceOf):
+            return False
+        if type(value) is Repeating:
+            return all(type(entry) is int and domain.entries.holds(entry) for entry in value.entries)
+        return type(value) is AbstractSequence and domain.entries in (Whole(), value.entries)
 
 
 def _caller() -> str:
     return describe_line(*nearest_definition_line(sys._getframe(1)))
 
 
-class NotProved(Exception):
-    """The message names the step that is at fault."""
-
-
 @dataclass
 class Derivation:
     used: list[Lemma]
     obligations: int
+    #: The opaque functions, which it takes to be integer functions.
+    opaque: list[Callable[..., Any]]
 
 
 def derive(lemma: Lemma, seconds: float) -> Derivation:
     """Check that the steps yield the statement, taking the lemmas that they use as true."""
     path = Abstract()
     values = {name: _symbol(number, domain, path) for number, (name, domain) in enumerate(lemma.variables.items())}
-    proof = Proof(lemma, values)
+    proof = Proof(lemma, values, path)
+    if lemma.steps is not None:
+        parameters_of(lemma.steps)  # read now, so that `inspect` does not run under the monitor
 
-    def on_symbols() -> tuple[Any, Any]:
+    def on_symbols() -> tuple[Any, Any, Expr]:
         if lemma.steps is not None:
             call_with(lemma.steps, values, proof)
-        path.divisors.clear()  # only the statement's own divisions must be defined
-        return lemma.applies(values), lemma.concludes(values)
+        with path.needs() as needs:  # only the statement's own divisions must be defined
+            return lemma.applies(values), lemma.concludes(values), terms.and_(needs)
 
     try:
-        hypothesis, conclusion = monitored(on_symbols, may_catch=False)
+        hypothesis, conclusion, is_defined = monitored(on_symbols, may_catch=False)
         if not isinstance(conclusion, int):
             raise NotProved("a statement about instances cannot be proved at every size")
         facts = [truth_term(hypothesis)]
-        divides_by_zero = terms.or_(terms.eq(divisor, 0) for divisor in path.divisors)
+        require_well_founded(path, seconds)
         steps = [*proof.steps, (defined_at(lemma.function), True, conclusion, True)]
         for number, (place, premise, gives, needs_proof) in enumerate(steps, start=1):
             if needs_proof:
                 subject = "the statement" if number == len(steps) else f"step {number}"
                 _discharge([*facts, terms.not_(truth_term(gives))], path, seconds, subject, place)
             facts.append(terms.implies(truth_term(premise), truth_term(gives)))
-        subject = "the claim that no divisor is 0"
-        _discharge([*facts[:-1], divides_by_zero], path, seconds, subject, defined_at(lemma.function))
+        if is_defined is not True:
+            formulas = [*facts[:-1], *proof.defined, terms.not_(is_defined)]
+            subject = "the claim that no divisor is 0"
+            _discharge(formulas, path, seconds, subject, f"{defined_at(lemma.function)}\n{HOW_TO_GUARD}")
     except Untraceable as refusal:
         raise NotProved(f"it cannot be stated for all values: {refusal}") from None
     except (CertifyError, NotProved, SolverError):
         raise
     except Exception as error:
         raise NotProved(f"it cannot be stated for all values: {describe_error(error)}") from None
+    opaque = list(dict.fromkeys(path.opaque))
+    replay(lemma, opaque, seconds)
     _require_examples(lemma, [place for place, *_ in proof.steps])
-    return Derivation(proof.used, sum(needs_proof for *_, needs_proof in steps))
+    return Derivation(proof.used, sum(needs_proof for *_, needs_proof in steps), opaque)
 
 
 def _symbol(number: int, domain: Domain, path: Abstract) -> Any:
     if isinstance(domain, SequenceOf):
-        return AbstractSequence("sequence", domain.entries, path)
+        return AbstractSequence(domain.entries, path)
     if not isinstance(domain, Whole):
         raise NotProved("a statement about instances cannot be proved at every size")
     return Traced(1, terms.int_var(f"n{number}"), path)
 
 
 def _discharge(formulas: list[Expr], path: Abstract, seconds: float, subject: str, place: str) -> None:
-    definitions = monitored(path.definitions, formulas, may_catch=False)
-    restart_engine()  # so that no step's fate depends on what was asked before
-    try:
-        if within(seconds, find_model, *formulas, *definitions) is not None:
-            raise NotProved(f"{subject} does not follow from the steps before it" + at(place))
-    except (TimeLimit, Undecided):
-        raise NotProved(f"Z3 did not derive {subject} within {seconds:g} s; add steps" + at(place)) from None
+    follows = is_impossible(formulas, path, seconds)
+    if follows is None:
+        raise NotProved(f"Z3 did not derive {subject} within {seconds:g} s; add steps" + at(place))
+    if not follows:
+        raise NotProved(f"{subject} does not follow from the steps before it" + at(place))
 
 
 def _require_examples(lemma: Lemma, places: list[str]) -> None:
     """Show by actual numbers that the hypothesis can hold, and with it each step's own hypothesis."""
     wanting = {-1: defined_at(lemma.function)} | dict(enumerate(places))
-    random = Random(0)
-    for attempt in range(_EXAMPLES_FOR_STEPS):
-        values = {}
-        for name, domain in lemma.variables.items():
-            space, value_of = domain.small(2 << attempt % 6, {})
-            values[name] = value_of(space.random_coordinates(random))
+    for values in small_examples(lemma, _EXAMPLES_FOR_STEPS):
         proof = Proof(lemma, values)
         try:
             if not lemma.applies(values):
@@ -173,6 +184,8 @@ def _require_examples(lemma: Lemma, places: list[str]) -> None:
                 call_with(lemma.steps, values, proof)
         except ZeroDivisionError:  # in a case that the step does not concern
             continue
+        except Exception as error:
+            raise NotProved(f"its steps fail on {values!r}: {describe_error(error)}") from None
         for number in (-1, *(n for n, (_, premise, _, _) in enumerate(proof.steps) if premise)):
             wanting.pop(number, None)
         if not wanting:
