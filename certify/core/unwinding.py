@@ -26,21 +26,22 @@ class Unwinding:
         """Cover a frame and its callers, up to the boundary."""
         while self.events and frame is not None and frame.f_code is not self._boundary:
             if not (is_certify_file(frame.f_code.co_filename) or is_standard_file(frame.f_code.co_filename)):
-                self._trap_one(frame)
+                if type(frame.f_trace) is not _Trap:
+                    frame.f_trace, frame.f_trace_lines = _Trap(self._spring), True
+                if sys.gettrace() is not _ignore_calls:
+                    self._earlier_trace = sys.gettrace()
+                    sys.settrace(_ignore_calls)
             frame = frame.f_back
 
-    def _trap_one(self, frame: FrameType) -> None:
-        if type(frame.f_trace) is not _Trap:
-            frame.f_trace, frame.f_trace_lines = _Trap(self._spring, frame), True
-        if sys.gettrace() is not _ignore_calls:
-            self._earlier_trace = sys.gettrace() or self._earlier_trace
-            sys.settrace(_ignore_calls)
-
-    def _spring(self, _own: FrameType, frame: FrameType, event: str, _value: Any) -> None:
-        if event in self.events:
-            if event == "return" and isinstance(frame.f_trace, _Trap):
-                frame.f_trace.is_last = True
+    def _spring(self, frame: FrameType, event: str, _value: Any) -> None:
+        if event in self.events and isinstance(frame.f_trace, _Trap):
+            frame.f_trace.renew = partial(self._renew, frame.f_back if event == "return" else frame)
             raise self._interruption()
+
+    def _renew(self, frame: FrameType | None) -> None:
+        if self.events:
+            sys.settrace(_ignore_calls)
+            self.trap(frame)
 
     def end(self) -> None:
         self.events = set()
@@ -51,11 +52,11 @@ class Unwinding:
 class _Trap(partial[None]):
     """Python drops a trace function that raises, and stops tracing. This one then puts a new one in its place."""
 
-    is_last = False
+    renew: Callable[[], None] | None = None
 
     def __del__(self) -> None:
-        unwinding: Unwinding = self.func.__self__  # type: ignore[attr-defined]
-        unwinding.trap(self.args[0].f_back if self.is_last else self.args[0])
+        if self.renew:
+            self.renew()
 
 
 def _ignore_calls(*_: Any) -> None:

@@ -76,6 +76,21 @@ def test_a_swallowed_limit_still_ends_the_call(call, function):
     assert within(60, abs, -1) == 1
 
 
+def test_a_trace_function_that_was_taken_down_meanwhile_stays_down():
+    def traced_for_a_while():
+        earlier = sys.gettrace()
+        sys.settrace(lambda *_: None)
+        try:
+            spin()
+        finally:
+            sys.settrace(earlier)
+
+    tracer = sys.gettrace()
+    with pytest.raises(TimeLimit):
+        within(0.02, traced_for_a_while)
+    assert sys.gettrace() is tracer
+
+
 def test_each_limit_ends_its_own_call():
     def outlasts_the_inner_limit():
         with pytest.raises(TimeLimit):

@@ -8,12 +8,13 @@ from typing import Any
 
 from certify.checking.obligations import Obligations
 from certify.checking.sweep.fingerprint import fingerprint
+from certify.checking.sweep.version_1 import old_fingerprint
 from certify.checking.tally import Tally
 from certify.core.errors import UsageError
 from certify.core.files import require_writable, write_atomically
 
 FORMAT = "certify-checkpoint"
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,14 @@ class Checkpoint:
     def __init__(self, path: str | os.PathLike[str], obligations: Obligations) -> None:
         require_writable(path)
         self._path = Path(path)
+        self._reduction = obligations.reduction
+        digest, self._files = fingerprint(obligations.reduction)
+        self.warnings: list[str] = []
         self._identity = {
             "reduction": obligations.reduction.name,
             "answers_only": obligations.settings.answers_only,
             "seed": obligations.settings.seed,
-            "fingerprint": fingerprint(obligations.reduction),
+            "fingerprint": digest,
         }
 
     def save(self, position: Position) -> None:
@@ -52,7 +56,10 @@ class Checkpoint:
         if not self._path.exists() or not self._path.stat().st_size:
             return Position()
         data, position = read_checkpoint(self._path)
-        for key, value in self._identity.items():
+        digest, covered = (
+            old_fingerprint(self._reduction) if data["version"] == 1 else (self._identity["fingerprint"], self._files)
+        )
+        for key, value in (self._identity | {"fingerprint": digest}).items():
             if data.get(key) != value:
                 changed = (
                     "the reduction's code has changed" if key == "fingerprint" else f"it has {key}={data.get(key)!r}"
@@ -60,7 +67,17 @@ class Checkpoint:
                 raise UsageError(f"cannot resume from {self._path}: {changed}; delete it to start again")
         if max_size is not None and (position.size, position.offset) > (max_size + 1, 0):
             raise UsageError(f"cannot resume from {self._path}: it is already past size {max_size}")
-        return position
+        return position if self._seem_unchanged(self._files - covered) else Position()
+
+    def _seem_unchanged(self, unrecorded: set[Path]) -> bool:
+        """Version 1 left out some of the user's modules. For those, there are only the files' dates to go by."""
+        files = sorted(file for file in unrecorded if file.stat().st_size)
+        newer = [file for file in files if file.stat().st_mtime_ns > self._path.stat().st_mtime_ns]
+        if files:
+            names = ", ".join(file.name for file in newer or files)
+            outcome = "newer, so the sweep started again" if newer else "older, so taken to be unchanged"
+            self.warnings.append(f"the version 1 checkpoint {self._path.name} does not record {names} ({outcome})")
+        return not newer
 
 
 def read_checkpoint(path: Path) -> tuple[dict[str, Any], Position]:

@@ -41,7 +41,7 @@ class Sweep:
         # One attribute, so that an interruption never sees a shard both merged and still running.
         self._state = (Position(), ShardResult())
         self._resumable = checkpoint.load(max_size) if checkpoint else Position()
-        self.warnings: list[str] = []
+        self.warnings = list(checkpoint.warnings) if checkpoint else []
 
     @property
     def position(self) -> Position:
@@ -57,9 +57,11 @@ class Sweep:
 
     def run(self, jobs: int = 1, executor: Executor | None = None) -> None:
         workers = Workers(self._obligations, jobs, executor) if jobs > 1 or executor else None
+        is_caught_up = False  # a file that turns out not to fit is left as it is
         try:
             shards = self._shards()
             self._catch_up(shards)
+            is_caught_up = True
             for shard, result in workers.results(shards) if workers else map(self._run_here, shards):
                 self._merge(shard, result)
                 if must_stop(self.position.tally):
@@ -68,7 +70,7 @@ class Sweep:
             if workers:
                 workers.close()
                 self.warnings += workers.warnings
-            if self._checkpoint:
+            if self._checkpoint and is_caught_up:
                 self._checkpoint.save(self._resumable)
 
     def _shards(self) -> Iterator[Shard]:
