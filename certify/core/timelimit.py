@@ -58,6 +58,10 @@ class _Expired(BaseException):
         _note_stop(sys._getframe(1))
 
 
+class _CtrlC(KeyboardInterrupt):
+    """If the plain class passes through `exec`, Python ends by the signal, even though it was handled."""
+
+
 _deadlines: dict[int, list[float]] = {}  # by thread, outermost first
 _stops: dict[int, _Stop] = {}  # by thread
 _watchdog: threading.Thread | None = None
@@ -82,10 +86,12 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -
         try:
             stack.append(deadline)
             result = function(*arguments)
-        finally:
+            stack.pop()
+        except BaseException:
             del stack[depth:]
+            raise
     except BaseException as error:
-        del stack[depth:]
+        del stack[depth:]  # again, since the interruption may have come just before that
         if get_ident() not in _stops:
             raise
         raise _ending(stack, seconds, error) from None
@@ -196,7 +202,7 @@ def _on_ctrl_c(_number: int, frame: FrameType | None) -> None:
     _ctrl_c_pressed = True
     if stop := _note_stop(frame):
         stop.by_keyboard = True
-    raise KeyboardInterrupt
+    raise _CtrlC
 
 
 def _overdue(thread: int, frame: FrameType | None) -> bool:
