@@ -1,11 +1,11 @@
 """Size bounds: SymPy expressions over a source's measures that cap a target's."""
 
-import inspect
 import re
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+from certify.core.annotations import annotations_of
 from certify.core.errors import UsageError, did_you_mean
 
 _FUNCTIONS = ("log", "ceiling", "floor", "sqrt", "Max", "Min", "binomial", "factorial", "Rational", "exp")
@@ -107,7 +107,7 @@ def is_never_negative(problem: type, measure: str) -> bool:
     if not is_built_in(next(owner for owner in problem.__mro__ if "measures" in vars(owner))):
         return False
     for owner in problem.__mro__:
-        if measure in (annotations := inspect.get_annotations(owner)):
+        if measure in (annotations := annotations_of(owner)):
             written = str(annotations[measure])
             return (is_built_in(owner) and measure not in _SIGNED) or bool(
                 _COLLECTION.fullmatch(written) and "] |" not in written

@@ -1,7 +1,6 @@
 """`Problem`: what a user subclasses to define a decision problem."""
 
 import dataclasses
-import inspect
 import re
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core import jsonform
+from certify.core.annotations import annotations_of
 from certify.core.errors import DefinitionError, at, defined_at, did_you_mean
 from certify.core.spaces import Space
 from certify.core.verdict import Answer
@@ -60,7 +60,7 @@ class Problem:
         if "problem_name" not in cls.__dict__:
             cls.problem_name = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "-", cls.__name__).lower()
         # A dataclass would take an inherited optional method for the default of a field of that name.
-        for name in inspect.get_annotations(cls):
+        for name in annotations_of(cls):
             if callable(Problem.__dict__.get(name)) or isinstance(Problem.__dict__.get(name), classmethod):
                 raise DefinitionError(
                     f"{cls.__name__} has a field {name!r}, which is a method of Problem; rename the field"
@@ -195,7 +195,7 @@ def require_problem_class(problem: Any, role: str) -> None:
     for method in ("candidates", "accepts"):
         if not overrides(problem, method):
             raise missing_method(problem, method)
-    has_fields = any("ClassVar" not in str(hint) for hint in inspect.get_annotations(problem).values())
+    has_fields = any("ClassVar" not in str(hint) for hint in annotations_of(problem).values())
     if has_fields and not dataclasses.is_dataclass(problem) and problem.__init__ is object.__init__:
         raise DefinitionError(
             f"{problem.__name__} has fields but no constructor; add @dataclass(frozen=True)" + at(defined_at(problem))
