@@ -4,6 +4,7 @@ Define a `Problem`, declare a `reduction`, and `check` it. Built-in problems and
 `certify.problems` and `certify.reductions`, and the pytest helpers in `certify.testing`.
 """
 
+from certify import fields
 from certify.auditing.audit import Audit, Check, Claim
 from certify.auditing.gadgets import Gadget, check_gadget
 from certify.auditing.results import run_audit
@@ -78,6 +79,7 @@ __all__ = [
     "disjoint",
     "distinct",
     "equal",
+    "fields",
     "if_then_else",
     "implies",
     "lemma",

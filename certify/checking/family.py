@@ -8,6 +8,8 @@ from itertools import islice
 from typing import Any
 
 from certify.core.errors import CertifyError, DefinitionError, LimitExceeded, at, defined_at, describe_error
+from certify.core.fields.declaration import declaring_class, is_declared
+from certify.core.fields.listing import why_not_listed
 from certify.core.limits import approximately
 from certify.core.problem import Problem, missing_method, overrides
 from certify.core.reduction import Reduction
@@ -34,12 +36,10 @@ class Family:
         if reduction.instances is not None:
             return cls(source, reduction.instances, seconds, getattr(reduction.instances, "count", cls.counter))
         if not overrides(source, "instances"):
-            raise missing_method(source, "instances")
+            raise why_not_listed(source) if is_declared(source) else missing_method(source, "instances")
         if inspect.isfunction(source.instances) and len(inspect.signature(source.instances).parameters) == 2:
             raise DefinitionError(f"{source.__name__}.instances needs @classmethod" + at(defined_at(source.instances)))
-        if _goes_with_instances(source, "instance_count"):
-            return cls(source, source.instances, seconds, source.instance_count)
-        return cls(source, source.instances, seconds)
+        return cls(source, source.instances, seconds, _fitting(source, "instance_count") or cls.counter)
 
     @property
     def description(self) -> str:
@@ -95,15 +95,19 @@ class Family:
 
 def strategy_of(reduction: Reduction) -> Callable[[int], Any] | None:
     """What draws larger source instances; None if they are to come from the listing."""
-    if reduction.strategy or reduction.instances or not _goes_with_instances(reduction.source, "strategy"):
+    if reduction.strategy or reduction.instances:
         return reduction.strategy
-    return reduction.source.strategy
+    return _fitting(reduction.source, "strategy")
 
 
-def _goes_with_instances(problem: type[Problem], method: str) -> bool:
-    """A count or a strategy written for an inherited listing says nothing of a user's own."""
+def _fitting(problem: type[Problem], method: str) -> Callable[[int], Any] | None:
+    """The count or the strategy. One that was written for an inherited listing says nothing of a user's own."""
     listing, other = (next(base for base in problem.__mro__ if name in vars(base)) for name in ("instances", method))
-    return issubclass(other, listing) or listing.__module__.startswith("certify.")
+    declaring = declaring_class(problem) or Problem
+    listed_by, written_by = (declaring if owner is Problem else owner for owner in (listing, other))
+    if issubclass(written_by, listed_by) or listed_by.__module__.startswith("certify."):
+        return getattr(problem, method)  # type: ignore[no-any-return]
+    return vars(Problem)[method].__get__(None, problem) if listing is Problem else None
 
 
 def _extrapolated(counts: list[int], max_size: int) -> list[int]:

@@ -32,16 +32,21 @@ def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduct
         return (instance for instance, _ in groupby(map(fixed, family.listing(size))))
 
     def distinct_count(size: int) -> int | None:
-        """The whole family's count, less the share that its first instances lose as repeats."""
+        """The whole family's count less the repeats, if its first instances all repeat equally often."""
         whole = family.counter(size)
         first = list(islice(family.listing(size), _PROBED)) if whole and whole < _COUNTLESS else []
-        return whole and (whole * len(list(groupby(map(fixed, first)))) // len(first) if first else whole)
+        runs = [len(list(run)) for _, run in groupby(map(fixed, first))]
+        if not whole or not first:
+            return whole
+        if len(first) == whole:
+            return len(runs)
+        return whole // runs[0] if len(set(runs[:-1])) <= 1 else None
 
     def strategy(size: int) -> Any:
         own = draw(size) if draw else None
         return None if own is None else own.map(fixed)
 
     given = ", ".join(f"{name} = {value}" for name, value in values.items())
-    listing.__doc__ = f"{' '.join((family.listing.__doc__ or '').split())} Each is given {given}."
+    listing.__doc__ = f"{' '.join((family.listing.__doc__ or '').split())} Each is then given {given}."
     listing.count = distinct_count
     return replace(reduction, instances=listing, strategy=strategy)

@@ -2,14 +2,18 @@
 
 import dataclasses
 import re
-from collections.abc import Iterable, Mapping, Sequence, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, wraps
+from types import MethodType
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core import jsonform
 from certify.core.annotations import annotations_of
 from certify.core.errors import DefinitionError, at, defined_at, did_you_mean
+from certify.core.fields.declaration import adopt_declarations, is_declared, kinds_of
+from certify.core.fields.graphs import Graph
+from certify.core.fields.listing import listing_of, why_not_listed
 from certify.core.spaces import Space
 from certify.core.verdict import Answer
 
@@ -40,9 +44,10 @@ class Decision:
 class Problem:
     """A decision problem. Subclass it as a frozen dataclass; each object is one instance.
 
-    `candidates` and `accepts` define the problem. A reduction's source also needs `instances`.
-    The other methods are optional. Raise `ValueError` in `__post_init__` for fields that are not an
-    instance, and a construction that builds them fails as `malformed-target`.
+    `candidates` and `accepts` define the problem. A reduction's source also needs `instances`,
+    or fields that are declared with `certify.fields`. The other methods are optional, and win over what
+    a declaration gives. Raise `ValueError` in `__post_init__` for fields that are not an instance,
+    and a construction that builds them fails as `malformed-target`.
     """
 
     #: The name in JSON and on the command line. Defaults to the class name in kebab case.
@@ -66,6 +71,7 @@ class Problem:
                     f"{cls.__name__} has a field {name!r}, which is a method of Problem; rename the field"
                     + at(defined_at(cls))
                 )
+        adopt_declarations(cls)
 
     def candidates(self) -> Space:
         """The finite space that solutions come from."""
@@ -78,21 +84,27 @@ class Problem:
     @classmethod
     def instances(cls, size: int, /) -> Iterable[Self]:
         """Every instance of this size, in a fixed order, simplest first."""
-        raise missing_method(cls, "instances")
+        listing = listing_of(cls)
+        if listing is None:
+            raise why_not_listed(cls) if is_declared(cls) else missing_method(cls, "instances")
+        return listing.instances(size)
 
     @classmethod
     def instance_count(cls, size: int, /) -> int | None:
         """How many instances `instances(size)` yields, if a formula is known."""
-        return None
+        listing = None if _writes(cls, "instances") else listing_of(cls)
+        return None if listing is None else listing.count(size)
 
     @classmethod
     def strategy(cls, size: int, /) -> "SearchStrategy[Self] | None":
-        """A Hypothesis strategy for instances of this size. By default, draws from `instances`."""
-        return None
+        """A Hypothesis strategy for instances of this size. With None, they are drawn from `instances`."""
+        listing = listing_of(cls)
+        return None if listing is None else listing.strategy(size)
 
     def ladder(self) -> Sequence[Self]:
         """Variants of this instance in order of a threshold, to find where the answer changes."""
-        return (self,)
+        listing = listing_of(type(self))
+        return (self,) if listing is None else listing.ladder(self)
 
     def measures(self) -> Mapping[str, int]:
         """The named sizes that bounds speak of. By default each field's length, or its value."""
@@ -102,6 +114,9 @@ class Problem:
                 found[name] = int(value)
             elif isinstance(value, Sized):
                 found[name] = len(value)
+        for name, kind in kinds_of(type(self)).items():
+            if isinstance(kind, Graph):
+                found.setdefault(f"{name}_edges", getattr(self, name).number_of_edges())
         return found
 
     def obstruction(self) -> "Problem":
@@ -163,8 +178,36 @@ class Problem:
         return f"{type(self).__name__}({fields})"
 
 
+class _DescribedListing(classmethod):  # type: ignore[type-arg]
+    """`Problem.instances`, whose docstring on each class says what that class's declaration lists."""
+
+    def __get__(self, instance: Any, owner: Any = None) -> Any:
+        return MethodType(_described(self.__func__, owner), owner)
+
+
+@cache
+def _described(method: Callable[..., Any], problem: type) -> Callable[..., Any]:
+    listing = listing_of(problem)
+    if listing is None:
+        return method
+
+    @wraps(method)
+    def instances(cls: type, size: int, /) -> Any:
+        return method(cls, size)
+
+    instances.__doc__, instances.__qualname__ = listing.sentence(), f"{problem.__name__}.instances"
+    return instances
+
+
+Problem.instances = _DescribedListing(vars(Problem)["instances"].__func__)  # type: ignore[method-assign, assignment]
+
+
 def overrides(problem: type[Problem], method: str) -> bool:
-    """Whether a problem has its own version of one of `Problem`'s methods."""
+    """Whether a problem has its own version of one of `Problem`'s methods. Declared fields give `instances`."""
+    return _writes(problem, method) or (method == "instances" and listing_of(problem) is not None)
+
+
+def _writes(problem: type[Problem], method: str) -> bool:
     return any(method in vars(base) for base in problem.__mro__ if base is not Problem)
 
 
@@ -195,6 +238,7 @@ def require_problem_class(problem: Any, role: str) -> None:
     for method in ("candidates", "accepts"):
         if not overrides(problem, method):
             raise missing_method(problem, method)
+    kinds_of(problem)  # refuses declared fields without @dataclass
     has_fields = any("ClassVar" not in str(hint) for hint in annotations_of(problem).values())
     if has_fields and not dataclasses.is_dataclass(problem) and problem.__init__ is object.__init__:
         raise DefinitionError(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from certify.core.fields import declare as fields
 from certify.core.spaces import Subset
 from certify.problems.structures.graphs import GraphProblem
 from certify.symbolic.helpers import all_of, count, member, negate
@@ -12,7 +13,7 @@ from certify.symbolic.helpers import all_of, count, member, negate
 class Clique(GraphProblem):
     """Are there `k` or more vertices with an edge between every two? A solution is the set of them."""
 
-    k: int
+    k: int = fields.whole(0)
 
     threshold_field = "k"
 

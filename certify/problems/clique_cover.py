@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from certify.core.fields import declare as fields
 from certify.core.spaces import Assignment
 from certify.problems.structures.graphs import GraphProblem
 from certify.symbolic.helpers import all_of
@@ -13,7 +14,7 @@ from certify.symbolic.helpers import all_of
 class CliqueCover(GraphProblem):
     """Do the vertices split into `k` or fewer cliques? A solution maps each vertex to its clique's number."""
 
-    k: int
+    k: int = fields.whole(0)
 
     threshold_field = "k"
 

@@ -2,14 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any
 
+from certify.core.fields import declare as fields
 from certify.core.problem import Decision
 from certify.core.spaces import Assignment, Integers
 from certify.problems.structures.graphs import GraphProblem
 from certify.problems.tuned import coloring as tuned
 from certify.symbolic.encoding import Encoding
 from certify.symbolic.helpers import all_of
+
+
+def _up_to_one_each(vertices: tuple[Any, ...]) -> range:
+    """0 to `size`."""
+    return range(len(vertices) + 1)
 
 
 @dataclass(frozen=True)
@@ -19,7 +25,7 @@ class Coloring(GraphProblem):
     A solution maps each vertex to its colour. In JSON it is the list of colours in vertex order.
     """
 
-    colors: int
+    colors: int = fields.whole(0, listed=_up_to_one_each)
 
     threshold_field = "colors"
 
@@ -41,15 +47,6 @@ class Coloring(GraphProblem):
             degrees[u] += 1
             degrees[v] += 1
         return super().measures() | {"max_degree": max(degrees)}
-
-    @classmethod
-    def _thresholds(cls, size: int) -> list[tuple[int, ...]]:
-        return [(colors,) for colors in range(size + 1)]
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All labelled loop-free graphs on `size` vertices, with 0 to `size` colours."""
-        return super().instances(size)
 
     def decide(self) -> Decision | None:
         decision = tuned.decide(len(self.vertices), self.numbered_edges, self.colors)

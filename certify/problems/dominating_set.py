@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from certify.core.fields import declare as fields
 from certify.core.spaces import Subset
 from certify.problems.structures.graphs import GraphProblem
 from certify.symbolic.helpers import all_of, any_of, count, member
@@ -12,7 +13,7 @@ from certify.symbolic.helpers import all_of, any_of, count, member
 class DominatingSet(GraphProblem):
     """Is every vertex in, or next to, some set of `k` or fewer? A solution is that set."""
 
-    k: int
+    k: int = fields.whole(0)
 
     threshold_field = "k"
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from certify.core.fields import declare as fields
 from certify.core.spaces import Subset
 from certify.problems.structures.acyclicity import is_acyclic
 from certify.problems.structures.graphs import GraphProblem
@@ -13,7 +14,7 @@ from certify.symbolic.helpers import all_of, count, member, negate
 class FeedbackArcSet(GraphProblem):
     """Do `k` or fewer arcs meet every cycle of a directed graph? A solution is the set of them."""
 
-    k: int
+    k: int = fields.whole(0)
 
     directed = True
     threshold_field = "k"

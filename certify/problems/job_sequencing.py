@@ -1,18 +1,21 @@
 """Job sequencing with deadlines and penalties."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
+from certify.core.fields import declare as fields
 from certify.core.problem import Problem
 from certify.core.spaces import Ordering
-from certify.problems.structures.fields import integer, settle
-from certify.problems.structures.number_lists import records
 from certify.symbolic.helpers import position
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
+
+
+def _budgets(jobs: Sequence[tuple[int, ...]]) -> range:
+    """0 to the sum of the penalties."""
+    return range(sum(penalty for _, _, penalty in jobs) + 1)
 
 
 @dataclass(frozen=True)
@@ -22,17 +25,12 @@ class JobSequencing(Problem):
     A job is (time, deadline, penalty). A solution is the order of the jobs' indices.
     """
 
-    jobs: tuple[tuple[int, ...], ...]
-    budget: int
+    jobs: tuple[tuple[int, ...], ...] = fields.records(
+        time=fields.whole(0), deadline=fields.whole(0, listed=range(4)), penalty=fields.whole(0)
+    )
+    budget: int = fields.whole(listed=_budgets)
 
     default_max_size = 2
-
-    def __post_init__(self) -> None:
-        settle(
-            self,
-            jobs=records(self.jobs, "jobs", ("time", "deadline", "penalty")),
-            budget=integer(self.budget, "budget"),
-        )
 
     def candidates(self) -> Ordering:
         return Ordering(range(len(self.jobs)))
@@ -49,17 +47,8 @@ class JobSequencing(Problem):
         return sum(job[2] * late for job, late in zip(self.jobs, self.late(order), strict=True)) <= self.budget
 
     @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All lists of `size` jobs with times and penalties 0 to 2 and deadlines 0 to 3, at every budget."""
-        for jobs in product(product(range(3), range(4), range(3)), repeat=size):
-            yield from cls(jobs, 0).ladder()
-
-    @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":
         from hypothesis import strategies as st
 
         job = st.tuples(st.integers(0, 5), st.integers(0, 3 * size), st.integers(0, 5))
         return st.builds(cls, st.lists(job, min_size=size, max_size=size), st.integers(0, 2 * size))
-
-    def ladder(self) -> Sequence[Self]:
-        return [replace(self, budget=budget) for budget in range(sum(job[2] for job in self.jobs) + 1)]

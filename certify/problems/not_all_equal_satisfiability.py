@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from certify.problems.structures.formulas import ClauseProblem, holds
+from certify.core.fields import declare as fields
+from certify.problems.structures.formulas import Clause, ClauseProblem, holds
 from certify.symbolic.helpers import all_of, any_of, negate
 
 
@@ -12,11 +13,9 @@ from certify.symbolic.helpers import all_of, any_of, negate
 class NotAllEqualSatisfiability(ClauseProblem):
     """Can the variables be set so that each clause, of two or more literals, has a true and a false one?"""
 
-    problem_name = "not-all-equal-sat"
+    clauses: tuple[Clause, ...] = fields.clauses("variables", shortest=2)
 
-    @classmethod
-    def _clause_lengths(cls, longest: int) -> range:
-        return range(2, longest + 1)
+    problem_name = "not-all-equal-sat"
 
     def accepts(self, value: Mapping[int, Any]) -> Any:
         truths = [[holds(literal, value) for literal in clause] for clause in self.clauses]

@@ -1,18 +1,18 @@
 """Partial coding, in its general, binary and k-ary forms (Jacobs and Longo, Definitions 1 and 28)."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from itertools import combinations, product
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core.drawing import Drawing
-from certify.core.errors import InvalidInstance, ShapeError
+from certify.core.errors import ShapeError
+from certify.core.fields import declare as fields
 from certify.core.problem import Decision, Problem
 from certify.core.spaces import Assignment
 from certify.core.verdict import Answer
 from certify.problems.structures import drawings
 from certify.problems.structures.crowds import has_crowd
-from certify.problems.structures.fields import integer, integers, sequence, settle
 from certify.problems.structures.graphs import subsets
 from certify.problems.tuned import coding as tuned
 from certify.symbolic.encoding import Encoding, coordinate_variables
@@ -26,6 +26,11 @@ Encoded = Mapping[tuple[int, int], Any]
 _MANY_SYMBOLS = 40
 
 
+def _few_ranges() -> list[tuple[int, ...]]:
+    """None, one of up to 8, or two of up to 5."""
+    return [(), *product(range(2, 9)), *product(range(2, 6), repeat=2)]
+
+
 @dataclass(frozen=True)
 class PartialCoding(Problem):
     """Can each symbol get a value for each of its attributes, so that any two differ on one they share?
@@ -35,24 +40,13 @@ class PartialCoding(Problem):
     to a value. In JSON it is a list of values per symbol, in the order of that symbol's attributes.
     """
 
-    ranges: tuple[int, ...]
-    symbols: tuple[tuple[int, ...], ...]
-    arity: int = 1
+    ranges: tuple[int, ...] = fields.list_of(fields.whole(2), listed=_few_ranges)
+    symbols: tuple[tuple[int, ...], ...] = fields.list_of(fields.list_of(fields.index("ranges"), repeats="refuse"))
+    arity: int = fields.whole(1, default=1, listed=[1])
 
     default_max_size = 3
     #: Whether the tuned solver may remove identical symbols by counting. Off where that count is under test.
     counts_identical: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
-        ranges = integers(self.ranges, "ranges", least=2)
-        symbols = tuple([integers(symbol, "a symbol") for symbol in sequence(self.symbols, "symbols")])
-        settle(self, ranges=ranges, symbols=symbols, arity=integer(self.arity, "arity", least=1))
-        for number, symbol in enumerate(symbols):
-            if symbol and not 0 <= min(symbol) <= max(symbol) < len(ranges):
-                stray = min(symbol) if min(symbol) < 0 else max(symbol)
-                raise InvalidInstance(f"symbol {number} has attribute {stray}, but there are {len(ranges)} ranges")
-            if len(set(symbol)) != len(symbol):
-                raise InvalidInstance(f"symbol {number} lists an attribute twice: {symbol}")
 
     def candidates(self) -> Assignment:
         return Assignment({(s, a): self.ranges[a] for s, symbol in enumerate(self.symbols) for a in symbol})
@@ -99,21 +93,6 @@ class PartialCoding(Problem):
         }
 
     @classmethod
-    def _range_choices(cls) -> list[tuple[int, ...]]:
-        return [(), *product(range(2, 9)), *product(range(2, 6), repeat=2)]
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All lists of `size` symbols over one attribute of range up to 8, or two of range up to 5."""
-        for ranges in cls._range_choices():
-            for symbols in product(subsets(range(len(ranges))), repeat=size):
-                yield cls(ranges, symbols)
-
-    @classmethod
-    def instance_count(cls, size: int) -> int:
-        return sum(1 << (len(ranges) * size) for ranges in cls._range_choices())
-
-    @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":
         from hypothesis import strategies as st
 
@@ -128,9 +107,6 @@ class PartialCoding(Problem):
             return st.builds(cls, st.just(ranges), st.lists(symbol, min_size=size, max_size=size))
 
         return all_ranges.flatmap(over)
-
-    def ladder(self) -> Sequence[Self]:
-        return [replace(self, symbols=self.symbols[:kept]) for kept in range(len(self.symbols) + 1)]
 
     def decide(self) -> Decision | None:
         if self.arity == 1:
@@ -178,19 +154,7 @@ class PartialCoding(Problem):
 class BinaryPartialCoding(PartialCoding):
     """Partial coding in which every range is 2."""
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if set(self.ranges) - {2}:
-            raise InvalidInstance(f"every range must be 2, not {max(self.ranges)}")
-
-    @classmethod
-    def _range_choices(cls) -> list[tuple[int, ...]]:
-        return [(), (2,), (2, 2)]
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All lists of `size` symbols over at most two binary attributes."""
-        return super().instances(size)
+    ranges: tuple[int, ...] = fields.list_of(fields.whole(2, 2), listed=[(), (2,), (2, 2)])
 
     @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":

@@ -1,18 +1,17 @@
 """Pinwheel scheduling: windows scheduling in which periods are upper bounds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from math import lcm
 from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.drawing import Drawing
-from certify.core.errors import InvalidInstance, ShapeError
+from certify.core.errors import ShapeError
+from certify.core.fields import declare as fields
 from certify.core.limits import require_buildable
 from certify.core.problem import Decision, Problem
 from certify.core.spaces import Sequences
 from certify.problems.structures import drawings
-from certify.problems.structures.fields import integer, integers, settle
 from certify.problems.tuned import pinwheel as tuned
 from certify.symbolic.helpers import all_of, is_plain, member
 
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
 
 _SHORT_CYCLE = 6
 _LONGEST_CYCLE = 24
-_ENUMERATED_PERIODS = range(1, 9)
 
 
 @dataclass(frozen=True)
@@ -33,18 +31,11 @@ class Pinwheel(Problem):
     a slot; in JSON, each slot of several machines is a list. An idle slot repeats some job.
     """
 
-    periods: tuple[int, ...]
-    machines: int = 1
-    counts: tuple[int, ...] | None = None
+    periods: tuple[int, ...] = fields.numbers(1, listed=range(1, 9))
+    machines: int = fields.whole(1, default=1, listed=[1])
+    counts: tuple[int, ...] | None = fields.optional(fields.numbers(0, length="periods"), listed=[None])
 
     default_max_size = 3
-
-    def __post_init__(self) -> None:
-        settle(self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1))
-        if self.counts is not None:
-            settle(self, counts=integers(self.counts, "counts", 0))
-            if len(self.counts) != len(self.periods):
-                raise InvalidInstance(f"there are {len(self.periods)} periods but {len(self.counts)} counts")
 
     @property
     def job_count(self) -> int:
@@ -100,15 +91,6 @@ class Pinwheel(Problem):
             "max_period": max(self.periods, default=1),
             "machines": self.machines,
         }
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All lists of `size` periods up to 8, on one machine."""
-        return map(cls, product(_ENUMERATED_PERIODS, repeat=size))
-
-    @classmethod
-    def instance_count(cls, size: int) -> int:
-        return int(len(_ENUMERATED_PERIODS) ** size)
 
     @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":

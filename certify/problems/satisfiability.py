@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from certify.problems.structures.formulas import ClauseProblem, holds
+from certify.core.fields import declare as fields
+from certify.problems.structures.formulas import Clause, ClauseProblem, holds
 from certify.symbolic import terms
 from certify.symbolic.encoding import Encoding
 from certify.symbolic.helpers import all_of, any_of
@@ -38,8 +39,6 @@ class Satisfiability(ClauseProblem):
 class ThreeSatisfiability(Satisfiability):
     """Satisfiability with at most three literals in each clause."""
 
-    problem_name = "3-sat"
+    clauses: tuple[Clause, ...] = fields.clauses("variables", longest=3)
 
-    @classmethod
-    def _clause_lengths(cls, longest: int) -> range:
-        return range(4)
+    problem_name = "3-sat"

@@ -1,14 +1,13 @@
 """Sequencing within intervals."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import combinations, product
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
 from typing import TYPE_CHECKING, Any, Self
 
+from certify.core.fields import declare as fields
 from certify.core.problem import Problem
 from certify.core.spaces import Integers
-from certify.problems.structures.fields import settle
-from certify.problems.structures.number_lists import records
 from certify.symbolic.helpers import all_of, any_of
 
 if TYPE_CHECKING:
@@ -22,12 +21,11 @@ class SequencingWithinIntervals(Problem):
     A task is (release, deadline, length). A solution is the tuple of start times.
     """
 
-    tasks: tuple[tuple[int, ...], ...]
+    tasks: tuple[tuple[int, ...], ...] = fields.records(
+        release=fields.whole(0), deadline=fields.whole(0, listed=range(5)), length=fields.whole(0, listed=(1, 2))
+    )
 
     default_max_size = 2
-
-    def __post_init__(self) -> None:
-        settle(self, tasks=records(self.tasks, "tasks", ("release", "deadline", "length")))
 
     def candidates(self) -> Integers:
         return Integers(max(deadline - length + 1, 0) for _, deadline, length in self.tasks)
@@ -38,17 +36,9 @@ class SequencingWithinIntervals(Problem):
         return all_of((released, all_of(any_of((a[1] <= b[0], b[1] <= a[0])) for a, b in combinations(runs, 2))))
 
     @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All lists of `size` tasks with releases 0 to 2, deadlines 0 to 4 and lengths 1 and 2."""
-        return map(cls, product(product(range(3), range(5), (1, 2)), repeat=size))
-
-    @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":
         from hypothesis import strategies as st
 
         parts = (st.integers(0, 2 * size), st.integers(1, 3), st.integers(0, 4))
         task = st.builds(lambda release, length, slack: (release, release + length + slack, length), *parts)
         return st.builds(cls, st.lists(task, min_size=size, max_size=size))
-
-    def ladder(self) -> Sequence[Self]:
-        return [replace(self, tasks=self.tasks[:kept]) for kept in range(len(self.tasks) + 1)]

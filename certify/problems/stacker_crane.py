@@ -1,22 +1,26 @@
 """Stacker crane."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, permutations
 from typing import TYPE_CHECKING, Any, Self
 
 from certify.core.drawing import Drawing
+from certify.core.fields import declare as fields
 from certify.core.problem import Problem
 from certify.core.spaces import Ordering
 from certify.problems.structures import drawings
-from certify.problems.structures.fields import integer, labels, settle
-from certify.problems.structures.graphs import as_pairs, subsets
-from certify.problems.structures.weighted_graphs import WeightedEdge, weighted_edges, weighted_graph_strategy
+from certify.problems.structures.graphs import as_pairs
+from certify.problems.structures.weighted_graphs import WeightedEdge, edges_as_given
 from certify.symbolic.helpers import lookup
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
+
+
+def _budgets(size: int) -> range:
+    """0 to twice `size`."""
+    return range(2 * size + 1)
 
 
 @dataclass(frozen=True)
@@ -27,18 +31,12 @@ class StackerCrane(Problem):
     the arcs' indices, and the walk takes a shortest way from each arc to the next.
     """
 
-    vertices: tuple[Any, ...]
-    arcs: tuple[WeightedEdge, ...]
-    edges: tuple[WeightedEdge, ...]
-    budget: int
+    vertices: tuple[Any, ...] = fields.labels()
+    arcs: tuple[WeightedEdge, ...] = edges_as_given(fields.whole(0, listed=[1]), directed=True)
+    edges: tuple[WeightedEdge, ...] = edges_as_given(fields.whole(0, listed=[1]))
+    budget: int = fields.whole(0, listed=_budgets)
 
     default_max_size = 3
-
-    def __post_init__(self) -> None:
-        settle(self, vertices=labels(self.vertices, "vertices"), budget=integer(self.budget, "budget", 0))
-        settle(
-            self, **{name: weighted_edges(getattr(self, name), self.vertices, name, 0) for name in ("arcs", "edges")}
-        )
 
     @cached_property
     def _gaps(self) -> dict[tuple[int, int], int]:
@@ -65,16 +63,10 @@ class StackerCrane(Problem):
         return drawings.graph(self.vertices, ways, {arc[:2] for arc in self.arcs}, directed=True)
 
     @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All sets of arcs and edges of length 1 on `size` labelled vertices, with budgets up to twice that."""
-        for arcs in subsets([(u, v, 1) for u, v in permutations(range(size), 2)]):
-            for edges in subsets([(u, v, 1) for u, v in combinations(range(size), 2)]):
-                yield from (cls(tuple(range(size)), arcs, edges, budget) for budget in range(2 * size + 1))
-
-    @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":
         from hypothesis import strategies as st
 
         vertex = st.integers(0, max(size - 1, 0))
         arcs = st.lists(st.tuples(vertex, vertex, st.integers(0, 5)), max_size=min(size, 5))
-        return st.builds(cls, st.just(size), arcs, weighted_graph_strategy(size), st.integers(0, 8 * size))
+        edges = st.lists(st.tuples(vertex, vertex, st.integers(0, 9)), max_size=size * (size - 1) // 2)
+        return st.builds(cls, st.just(size), arcs, edges, st.integers(0, 8 * size))

@@ -1,18 +1,23 @@
 """Steiner tree."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from certify.core.drawing import Drawing
+from certify.core.fields import declare as fields
 from certify.core.spaces import Subset
-from certify.problems.structures.fields import integer, members, settle
-from certify.problems.structures.graphs import subsets, subsets_strategy
-from certify.problems.structures.weighted_graphs import WeightedGraphProblem, weighted_graph_strategy, weighted_graphs
+from certify.problems.structures.weighted_graphs import (
+    WeightedEdge,
+    WeightedGraphProblem,
+    edges_as_given,
+)
 from certify.symbolic.helpers import all_of, any_of, member
 
-if TYPE_CHECKING:
-    from hypothesis.strategies import SearchStrategy
+
+def _budgets(edges: Sequence[WeightedEdge]) -> range:
+    """0 to the total weight."""
+    return range(sum(weight for _, _, weight in edges) + 1)
 
 
 @dataclass(frozen=True)
@@ -22,13 +27,9 @@ class SteinerTree(WeightedGraphProblem):
     A solution is the set of those edges, as (vertex, vertex, weight). It need not be minimal.
     """
 
-    terminals: tuple[Any, ...]
-    budget: int
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        terminals = members(self.terminals, set(self.vertices), "terminals", "vertices")
-        settle(self, edges=tuple(dict.fromkeys(self.edges)), terminals=terminals, budget=integer(self.budget, "budget"))
+    edges: tuple[WeightedEdge, ...] = edges_as_given(fields.whole(0), repeats="drop")
+    terminals: tuple[Any, ...] = fields.subset("vertices")
+    budget: int = fields.whole(listed=_budgets)
 
     def candidates(self) -> Subset:
         return Subset(self.edges)
@@ -46,20 +47,3 @@ class SteinerTree(WeightedGraphProblem):
 
     def drawing(self, tree: Any = None) -> Drawing | None:
         return super().drawing({edge[:2] for edge in tree or ()} | set(self.terminals))
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All labelled graphs on `size` vertices with weights 0 to 2, with any terminals and any budget."""
-        for edges in weighted_graphs(size):
-            for terminals in subsets(range(size)):
-                yield from cls(tuple(range(size)), edges, terminals, 0).ladder()
-
-    @classmethod
-    def strategy(cls, size: int) -> "SearchStrategy[Self]":
-        from hypothesis import strategies as st
-
-        terminals = subsets_strategy(range(size))
-        return st.builds(cls, st.just(size), weighted_graph_strategy(size), terminals, st.integers(0, 4 * size))
-
-    def ladder(self) -> Sequence[Self]:
-        return [replace(self, budget=b) for b in range(sum(weight for _, _, weight in self.edges) + 1)]

@@ -1,20 +1,18 @@
 """3-dimensional matching."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
-from certify.core.errors import InvalidInstance
-from certify.core.limits import require_buildable
+from certify.core.fields import declare as fields
 from certify.core.problem import Problem
 from certify.core.spaces import Subset
-from certify.problems.structures.fields import integer, integers, sequence, settle
-from certify.problems.structures.graphs import subsets
 from certify.symbolic.helpers import all_of, count, member
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
+
+
+_ELEMENT = fields.index("elements")
 
 
 @dataclass(frozen=True)
@@ -24,19 +22,12 @@ class ThreeDimensionalMatching(Problem):
     A solution is the set of those triples.
     """
 
-    elements: int
-    triples: tuple[tuple[int, ...], ...]
+    elements: int = fields.count()
+    triples: tuple[tuple[int, ...], ...] = fields.list_of(
+        fields.record(x=_ELEMENT, y=_ELEMENT, z=_ELEMENT), repeats="drop"
+    )
 
     default_max_size = 2
-
-    def __post_init__(self) -> None:
-        elements = integer(self.elements, "elements", 0)
-        require_buildable(elements, "elements")
-        triples = [integers(triple, "a triple", 0) for triple in sequence(self.triples, "triples")]
-        for triple in triples:
-            if len(triple) != 3 or max(triple) >= elements:
-                raise InvalidInstance(f"{triple} is not a triple of numbers below {elements}")
-        settle(self, elements=elements, triples=tuple(dict.fromkeys(triples)))
 
     def holding(self) -> dict[tuple[int, int], list[tuple[int, ...]]]:
         """For each (place, element), the triples that hold it."""
@@ -55,15 +46,6 @@ class ThreeDimensionalMatching(Problem):
         return all_of(count(member(t, chosen) for t in triples) == 1 for triples in self.holding().values())
 
     @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All sets of triples over `size` elements."""
-        return (cls(size, triples) for triples in subsets(list(product(range(size), repeat=3))))
-
-    @classmethod
-    def instance_count(cls, size: int) -> int:
-        return 1 << size**3
-
-    @classmethod
     def strategy(cls, size: int) -> "SearchStrategy[Self]":
         from hypothesis import strategies as st
 
@@ -75,6 +57,3 @@ class ThreeDimensionalMatching(Problem):
             return cls(size, draw(st.permutations(planted + extra)))
 
         return instance()
-
-    def ladder(self) -> Sequence[Self]:
-        return [replace(self, triples=self.triples[:kept]) for kept in range(len(self.triples) + 1)]

@@ -1,20 +1,20 @@
 """Windows scheduling with exact periods, on one machine or several."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import combinations
 from math import comb, gcd, lcm
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance, ShapeError
+from certify.core.fields import declare as fields
 from certify.core.problem import Decision, Problem
 from certify.core.spaces import Assignment, Integers, Space
 from certify.core.verdict import Answer
 from certify.problems.coprime_jobs import CoprimeJobs
 from certify.problems.structures import drawings
 from certify.problems.structures.crowds import has_crowd
-from certify.problems.structures.fields import integer, integers, settle
 from certify.problems.tuned import coding
 from certify.problems.tuned import windows as tuned
 from certify.symbolic.encoding import Encoding, coordinate_variables, model_coordinates
@@ -35,10 +35,10 @@ class WindowsScheduling(Problem):
     JSON is {"starts": [...], "machines": [...]}.
     """
 
-    periods: tuple[int, ...]
-    machines: int = 1
-    migration: bool = False
-    lengths: tuple[int, ...] | None = None
+    periods: tuple[int, ...] = fields.numbers(1, listed=_ENUMERATED_PERIODS)
+    machines: int = fields.whole(1, default=1, listed=[1])
+    migration: bool = fields.flag(default=False, listed=[False])
+    lengths: tuple[int, ...] | None = fields.optional(fields.numbers(1, length="periods"), listed=[None])
 
     problem_name = "windows"
     default_max_size = 3
@@ -47,14 +47,7 @@ class WindowsScheduling(Problem):
     counts_identical: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
-        settle(self, periods=integers(self.periods, "periods", 1), machines=integer(self.machines, "machines", 1))
-        if not isinstance(self.migration, bool):
-            raise InvalidInstance(f"migration must be true or false, not {self.migration!r}")
-        if self.lengths is not None:
-            settle(self, lengths=integers(self.lengths, "lengths", 1))
-            if len(self.lengths) != len(self.periods):
-                raise InvalidInstance(f"there are {len(self.periods)} periods but {len(self.lengths)} lengths")
-        if self.jobs_migrate and not self.has_unit_jobs:
+        if self.lengths is not None and self.jobs_migrate and not self.has_unit_jobs:
             raise InvalidInstance("job lengths are supported on one machine, or without migration")
 
     @property
@@ -136,11 +129,6 @@ class WindowsScheduling(Problem):
 
     def measures(self) -> dict[str, int]:
         return {"jobs": len(self.periods), "max_period": max(self.periods, default=1), "machines": self.machines}
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All lists of `size` unit jobs with periods up to 12, on one machine."""
-        return map(cls, product(_ENUMERATED_PERIODS, repeat=size))
 
     @classmethod
     def instance_count(cls, size: int) -> int:

@@ -1,41 +1,23 @@
-"""What the graph problems share: fields, enumeration, strategies and NetworkX interchange."""
+"""What the graph problems share: fields, neighbours and NetworkX interchange."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, permutations
-from reprlib import repr as brief
+from itertools import combinations
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from certify.core.drawing import Drawing
 from certify.core.errors import InvalidInstance
+from certify.core.fields import declare as fields
+from certify.core.fields.kind import subsets as subsets
 from certify.core.limits import require_buildable
 from certify.core.problem import Problem
 from certify.problems.structures import drawings
-from certify.problems.structures.fields import integer, labels, sequence, settle
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 Edge = tuple[Any, Any]
-
-
-def subsets(items: Sequence[Any]) -> Iterator[tuple[Any, ...]]:
-    """Every subset, the smaller ones first."""
-    for size in range(len(items) + 1):
-        yield from combinations(items, size)
-
-
-def subsets_strategy(items: Sequence[Any]) -> "SearchStrategy[tuple[Any, ...]]":
-    """Subsets of every density, which shrink towards the empty one."""
-    from hypothesis import strategies as st
-
-    marks = st.lists(st.integers(0, 7), min_size=len(items), max_size=len(items))
-    return st.builds(
-        lambda cut, drawn: tuple(item for item, mark in zip(items, drawn, strict=True) if mark >= 7 - cut),
-        st.integers(1, 6),
-        marks,
-    )
 
 
 @dataclass(frozen=True)
@@ -45,39 +27,29 @@ class GraphProblem(Problem):
     Edges are stored once each, in the order of their vertices. A loop `(v, v)` is kept.
     """
 
-    vertices: tuple[Any, ...]
-    edges: tuple[Edge, ...]
+    vertices: tuple[Any, ...] = fields.labels()
+    edges: tuple[Edge, ...] = fields.pairs("vertices", loops=True, listed_loops=False)
 
     directed: ClassVar[bool] = False
     #: The field that holds the problem's threshold, if it has one.
     threshold_field: ClassVar[str | None] = None
 
-    def __post_init__(self) -> None:
-        vertices = labels(self.vertices, "vertices")
-        index = dict(zip(vertices, range(len(vertices)), strict=True))
-        pairs = set()
-        for edge in sequence(self.edges, "edges"):
-            try:
-                u, v = edge
-                i, j = index[u], index[v]
-            except KeyError as error:
-                raise InvalidInstance(f"the edge {brief(edge)} ends at {error}, which is not a vertex") from None
-            except (TypeError, ValueError):
-                raise InvalidInstance(f"an edge is a pair of vertices, not {brief(edge)}") from None
-            pairs.add((i, j) if i <= j or self.directed else (j, i))
-        numbered = sorted(pairs)
-        edges = tuple([(vertices[i], vertices[j]) for i, j in numbered])
-        settle(self, vertices=vertices, edges=edges, numbered_edges=numbered)
-        if self.threshold_field:
-            settle(
-                self, **{self.threshold_field: integer(getattr(self, self.threshold_field), self.threshold_field, 0)}
-            )
+    @classmethod
+    def _implied_kinds(cls, kinds: Mapping[str, Any]) -> dict[str, Any]:
+        threshold = {cls.threshold_field: fields.whole(0)} if cls.threshold_field else {}
+        return {**threshold, **kinds, "edges": replace(kinds["edges"], directed=bool(cls.directed))}
 
     if TYPE_CHECKING:
 
-        @property
-        def numbered_edges(self) -> list[tuple[int, int]]:
-            """The edges, by their ends' positions in `vertices`."""
+        @classmethod
+        def strategy(cls, size: int, /) -> "SearchStrategy[Self]":
+            """Never None, as the fields are declared."""
+
+    @cached_property
+    def numbered_edges(self) -> list[tuple[int, int]]:
+        """The edges, by their ends' positions in `vertices`."""
+        index = {vertex: i for i, vertex in enumerate(self.vertices)}
+        return [(index[u], index[v]) for u, v in self.edges]
 
     @cached_property
     def arcs(self) -> tuple[Edge, ...]:
@@ -106,38 +78,6 @@ class GraphProblem(Problem):
         if self.threshold_field:
             found[self.threshold_field] = getattr(self, self.threshold_field)
         return found
-
-    @classmethod
-    def _pairs(cls, size: int) -> list[Edge]:
-        return list((permutations if cls.directed else combinations)(range(size), 2))
-
-    @classmethod
-    def _thresholds(cls, size: int) -> list[tuple[int, ...]]:
-        return [(k,) for k in range(size + 2)] if cls.threshold_field else [()]
-
-    @classmethod
-    def instances(cls, size: int) -> Iterable[Self]:
-        """All labelled loop-free graphs on `size` vertices, with any threshold from 0 to size + 1."""
-        vertices, thresholds = tuple(range(size)), cls._thresholds(size)
-        return (cls(vertices, edges, *k) for edges in subsets(cls._pairs(size)) for k in thresholds)
-
-    @classmethod
-    def instance_count(cls, size: int) -> int:
-        return len(cls._thresholds(size)) << (size * (size - 1) // (1 if cls.directed else 2))
-
-    @classmethod
-    def strategy(cls, size: int) -> "SearchStrategy[Self]":
-        from hypothesis import strategies as st
-
-        thresholds = st.sampled_from(cls._thresholds(size))
-        return st.builds(
-            lambda edges, k: cls(tuple(range(size)), edges, *k), subsets_strategy(cls._pairs(size)), thresholds
-        )
-
-    def ladder(self) -> Sequence[Self]:
-        if self.threshold_field:
-            return [type(self)(self.vertices, self.edges, *k) for k in self._thresholds(len(self.vertices))]
-        return [replace(self, edges=self.edges[:kept]) for kept in range(len(self.edges) + 1)]
 
     def drawing(self, solution: Any = None) -> Drawing | None:
         return drawings.graph(self.vertices, self.edges, solution, directed=self.directed)

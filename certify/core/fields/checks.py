@@ -1,17 +1,11 @@
-"""Checking and normalising the fields of built-in problems."""
+"""Checks on plain values that several kinds share."""
 
 import operator
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
 from reprlib import repr as brief
 from typing import Any
 
 from certify.core.errors import InvalidInstance
-from certify.core.limits import require_buildable
-
-
-def settle(instance: Any, **fields: Any) -> None:
-    """Set fields of a frozen dataclass from its `__post_init__`."""
-    instance.__dict__.update(fields)
 
 
 def integer(value: Any, name: str, least: int | None = None) -> int:
@@ -35,33 +29,25 @@ def sequence(values: Any, name: str) -> tuple[Any, ...]:
     return tuple(values)
 
 
-def integers(values: Any, name: str, least: int | None = None) -> tuple[int, ...]:
-    items = sequence(values, name)
-    if set(map(type, items)) <= {int} and (least is None or min(items, default=least) >= least):
-        return items
-    return tuple(integer(item, f"{name}[{i}]", least) for i, item in enumerate(items))
-
-
-def labels(values: Any, name: str) -> tuple[Hashable, ...]:
-    """Distinct hashable labels. A number n stands for 0 to n - 1."""
-    if type(values) is int:
-        require_buildable(integer(values, name, 0), name)
-        return tuple(range(values))
-    items = sequence(values, name)
+def require_distinct(items: tuple[Any, ...], name: str) -> None:
     try:
         if len(set(items)) == len(items):
-            return items
+            return
     except TypeError as error:
         raise InvalidInstance(f"{name} must be hashable (tuples, not lists): {error}") from None
-    seen: set[Hashable] = set()
+    seen: set[Any] = set()
     repeated = next(item for item in items if item in seen or seen.add(item))  # type: ignore[func-returns-value]
     raise InvalidInstance(f"{name} holds {brief(repeated)} twice")
 
 
-def members(values: Any, known: Set[Any] | Mapping[Any, Any], name: str, of: str) -> tuple[Any, ...]:
-    """Distinct labels, each of which is among the `known`."""
-    items = labels(sequence(values, name), name)
-    for item in items:
-        if item not in known:
-            raise InvalidInstance(f"{name} holds {brief(item)}, which is not among the {of}")
-    return items
+def labels_in(value: Any) -> Any:
+    """The labels that a field stands for: its entries, a graph's nodes, or those below a count."""
+    return range(value) if type(value) is int else value
+
+
+def positions(known: dict[Any, Any], field: str) -> dict[Any, int]:
+    """Where each label stands in an earlier field. It is worked out once, and kept under `(field,)`."""
+    found: dict[Any, int] | None = known.get((field,))
+    if found is None:
+        found = known[field,] = {label: place for place, label in enumerate(labels_in(known[field]))}
+    return found

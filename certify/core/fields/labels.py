@@ -1,0 +1,92 @@
+"""Kinds that bring in labels, and kinds that name one of them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from reprlib import repr as brief
+from typing import Any
+
+from certify.core.errors import InvalidInstance
+from certify.core.fields.checks import integer, labels_in, positions, require_distinct, sequence
+from certify.core.fields.kind import Kind, Known, Scope
+from certify.core.limits import MAX_ITEMS, require_buildable
+
+
+@dataclass(frozen=True)
+class LabelSource(Kind):
+    """A field whose labels other fields can name. A listing takes them to be 0 to n - 1."""
+
+    @property
+    def is_sized(self) -> bool:
+        return self.listed is None
+
+    def _words(self, threshold: str) -> str:
+        return ""
+
+
+@dataclass(frozen=True)
+class Labels(LabelSource):
+    """A tuple of distinct hashable values, in the order given. A number n is stored as 0 to n - 1."""
+
+    def normalised(self, value: Any, name: str, known: Known) -> tuple[Any, ...]:
+        if type(value) is int:
+            require_buildable(integer(value, name, 0), name)
+            return tuple(range(value))
+        items = value if type(value) is tuple else sequence(value, name)
+        index = known[name,] = {}  # the `positions`, which also show a repeat
+        try:
+            for place, label in enumerate(items):
+                index[label] = place
+        except TypeError:
+            index.clear()
+        if len(index) < len(items):
+            require_distinct(items, name)
+        return items
+
+    def _values(self, scope: Scope, share: int | None) -> Sequence[tuple[int, ...]]:
+        return [tuple(range(share or 0))]
+
+
+@dataclass(frozen=True)
+class Count(LabelSource):
+    """An `int` n of 0 or more, which stands for the labels 0 to n - 1."""
+
+    def normalised(self, value: Any, name: str, known: Known) -> int:
+        if type(value) is not int or not 0 <= value <= MAX_ITEMS:
+            value = integer(value, name, 0)
+            require_buildable(value, name)
+        return value  # type: ignore[no-any-return]
+
+    def extent(self, value: int) -> int:
+        return value
+
+    def _values(self, scope: Scope, share: int | None) -> Sequence[int]:
+        return [share or 0]
+
+
+@dataclass(frozen=True)
+class Member(Kind):
+    """A value equal to a label of the field `of`. It is stored as given."""
+
+    of: str
+
+    def refers_to(self) -> Mapping[str, tuple[type[Kind], ...]]:
+        return {self.of: (LabelSource,)}
+
+    def normalised(self, value: Any, name: str, known: Known) -> Any:
+        return self.normalised_entries((value,), name, known)[0]
+
+    def normalised_entries(self, values: tuple[Any, ...], name: str, known: Known) -> tuple[Any, ...]:
+        labels = known.get((self.of,)) or positions(known, self.of)
+        try:
+            for value in values:
+                if value not in labels:
+                    raise InvalidInstance(f"{name} holds {brief(value)}, which is not among the {self.of}")
+        except TypeError as error:
+            raise InvalidInstance(f"{name} must be hashable (tuples, not lists): {error}") from None
+        return values
+
+    def _values(self, scope: Scope, share: int | None) -> Sequence[Any]:
+        return tuple(labels_in(scope.values[self.of]))
+
+    def _words(self, threshold: str) -> str:
+        return f"one of the {self.of}"
