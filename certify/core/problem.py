@@ -14,6 +14,7 @@ from certify.core.errors import DefinitionError, at, defined_at, did_you_mean
 from certify.core.fields.declaration import adopt_declarations, is_declared, kinds_of
 from certify.core.fields.graphs import Graph
 from certify.core.fields.listing import listing_of, why_not_listed
+from certify.core.fields.stored import read_fields
 from certify.core.spaces import Space
 from certify.core.verdict import Answer
 
@@ -159,7 +160,8 @@ class Problem:
     @classmethod
     def from_json(cls, data: Mapping[str, Any], /) -> Self:
         """The inverse of `to_json`."""
-        return jsonform.decode_fields(cls, {key: value for key, value in data.items() if key != "problem"})
+        fields = {key: value for key, value in data.items() if key != "problem"}
+        return read_fields(cls, fields)  # type: ignore[no-any-return]
 
     @classmethod
     def from_text(cls, text: str, /) -> Self | None:

@@ -19,6 +19,8 @@ _LONGEST_DRAWN = 5
 class Clause(Kind):
     """A tuple of `shortest` to `longest` literals from ±1 to ± the count `of`, as given. They may repeat or clash."""
 
+    called = "a clause"
+
     of: str
     shortest: int = 0
     longest: int | None = None

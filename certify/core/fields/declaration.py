@@ -7,6 +7,7 @@ from functools import cache
 from types import MappingProxyType
 from typing import Any, TypeVar
 
+from certify.core.annotations import annotations_of
 from certify.core.errors import DefinitionError, InvalidInstance, at, defined_at, is_generated
 from certify.core.fields.kind import REQUIRED, Kind, Known
 
@@ -24,6 +25,7 @@ def per_class(function: Callable[[type], T]) -> Callable[[type], T]:
     return cache(function)
 
 
+@per_class
 def declared_kinds(problem: type) -> Mapping[str, Kind] | None:
     """The kind of each field, in the order of the fields; None unless every field has one that is enforced.
 
@@ -47,6 +49,10 @@ def is_declared(problem: type) -> bool:
     return hasattr(problem, _OWN)
 
 
+def is_declared_by_user(problem: type) -> bool:
+    return any(_OWN in vars(base) and not _is_built_in(base) for base in problem.__mro__)
+
+
 def declaring_class(problem: type) -> type | None:
     """The nearest class that declares a field."""
     return next((base for base in problem.__mro__ if _OWN in vars(base)), None)
@@ -67,7 +73,7 @@ def _merged(problem: type) -> dict[str, Kind]:
     found: dict[str, Kind] = {}
     names: dict[str, Any] = {}
     for base in reversed(problem.__mro__):
-        names |= inspect.get_annotations(base)
+        names |= annotations_of(base)
         found |= vars(base).get(_OWN, {})
     if hasattr(problem, _IMPLIED):
         chosen = {name for base in problem.__mro__ if not _is_built_in(base) for name in vars(base).get(_OWN, ())}
@@ -91,7 +97,7 @@ def adopt_declarations(problem: type) -> None:
             default = _checked_default(kinds[name], name)
             setattr(problem, name, dataclasses.field() if default is REQUIRED else dataclasses.field(default=default))
     # A plain subclass of a built-in problem decides for itself whether, and when, to call `super().__post_init__`.
-    if own or any(_OWN in vars(base) and not _is_built_in(base) for base in problem.__mro__):
+    if own or is_declared_by_user(problem):
         written = (vars(base).get("__post_init__") for base in problem.__mro__)
         theirs = next((method for method in written if method not in (None, _normalise)), None)
         method = _normalise if theirs is None else theirs if _enforces(theirs) else _after_normalising(theirs)
@@ -119,13 +125,15 @@ def _hashable(default: Any) -> Any:
 
 
 def _refuse_misplaced_kinds(problem: type) -> None:
-    annotations = inspect.get_annotations(problem)
+    annotations = annotations_of(problem)
     for name, hint in annotations.items():
         if isinstance(hint, Kind):
             raise hint.error(f"the kind of {name} goes after `=`, as in `{name}: tuple = fields.labels()`")
     for name, value in vars(problem).items():
         if isinstance(value, Kind) and (name not in annotations or "ClassVar" in str(annotations[name])):
             raise value.error(f"{name} needs an annotation to be a field, as in `{name}: int = ...`")
+        if isinstance(value, Kind) and "InitVar" in str(annotations[name]):
+            raise value.error(f"{name} is an InitVar, which is not stored, so it takes no kind")
         if isinstance(value, dataclasses.Field) and isinstance(value.default, Kind):
             raise value.default.error(f"the kind of {name} takes the place of `field(...)`; give it `default=` instead")
         if inspect.isfunction(value) and value.__module__ == "certify.core.fields.declare":

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from importlib import import_module
 from typing import Any
 
 from certify.core.errors import DefinitionError, at, describe_line, nearest_definition_line
@@ -88,6 +89,7 @@ def weights(of: str, weight: Any = None, *, default: Any = REQUIRED) -> Any:
 
 def graph(*, weight: Any = None, directed: bool = False, loops: bool = False, listed_loops: bool = True) -> Any:
     """A NetworkX `Graph`, or `DiGraph`. `weight=whole(...)` gives each edge the attribute "weight"."""
+    import_module("networkx")  # a stored graph is read only once NetworkX is loaded
     return Graph(weight=None if weight is None else _weight(weight), **_edge_options(directed, loops, listed_loops))
 
 
@@ -163,7 +165,9 @@ def _field_name(of: Any) -> str:
 
 def _part(kind: Any, role: str) -> Kind:
     _require(isinstance(kind, Kind), f"{role} needs a kind, such as fields.whole(0), not {kind!r}")
-    _require(not isinstance(kind, LabelSource | Weights), f"{type(kind).__name__} is a whole field, never {role}")
+    _require(
+        not isinstance(kind, LabelSource | Weights), f"{role} cannot be {kind.called}; make that a field of its own"
+    )
     return kind  # type: ignore[no-any-return]
 
 
@@ -185,6 +189,7 @@ def _edge_options(directed: bool, loops: bool, listed_loops: bool) -> dict[str, 
 
 
 def _listed(listed: Listed) -> Any:
+    _require(not isinstance(listed, type), f"listed takes values, or a function that gives them, not {listed!r}")
     if listed is None or callable(listed):
         return listed
     is_collection = isinstance(listed, Iterable) and not isinstance(listed, str | bytes | dict)

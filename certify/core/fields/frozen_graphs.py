@@ -1,6 +1,7 @@
 """NetworkX graphs that are values: equal if their content is. Imported only when a graph is first made."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Number
 from typing import Any
 
 import networkx
@@ -15,7 +16,9 @@ class _ByContent:
         return same_form and bool(networkx.utils.graphs_equal(self, graph))
 
     def __hash__(self: Any) -> int:
-        return hash((tuple(self), frozenset(map(frozenset, self.edges))))
+        ends: Any = tuple if self.is_directed() else frozenset
+        edges = ((ends((u, v)), isinstance(w, Number) and w) for u, v, w in self.edges(data="weight"))
+        return hash((tuple(self), frozenset(edges)))
 
     def __repr__(self: Any) -> str:
         nodes = [(node, data) if data else node for node, data in self.nodes(data=True)]

@@ -90,6 +90,8 @@ class Pairs(_EdgesOn):
     Unless they are `directed`, the end that comes first in `of` is stored first.
     """
 
+    called = "pairs"
+
     def normalised(self, value: Any, name: str, known: Known) -> tuple[tuple[Any, Any], ...]:
         index = known.get((self.of,)) or positions(known, self.of)
         labels, n, directed, codes = [*index], len(index), self.directed, set()
@@ -118,6 +120,8 @@ class WeightedPairs(_EdgesOn):
     Where `repeats` are refused, a pair has one weight at most, and the order is that of `Pairs`.
     Otherwise a pair may have several, and all stay as given, except that "drop" keeps equal triples once.
     """
+
+    called = "weighted pairs"
 
     repeats: Repeats = "refuse"
 
@@ -169,6 +173,8 @@ class FrozenDict(dict[Any, Any]):
 @dataclass(frozen=True)
 class Weights(Kind):
     """A dictionary with a number for exactly the labels or pairs of the field `of`, in their order and form."""
+
+    called = "weights"
 
     of: str
     entry: Whole
@@ -247,6 +253,8 @@ class Graph(Edges, LabelSource):
     Nodes keep their order, and edges take that of `Pairs`. With a `weight`, each edge has an attribute
     "weight" of that kind. Other attributes are kept as they are, and never listed.
     """
+
+    called = "a graph"
 
     def normalised(self, value: Any, name: str, known: Known) -> Any:
         import networkx

@@ -4,10 +4,10 @@ import inspect
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import combinations
+from math import inf
 from reprlib import repr as brief
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from certify.core.errors import DefinitionError, at, describe_line, did_you_mean, nearest_definition_line
 
@@ -54,12 +54,27 @@ class Kind:
     them. `listed`, and any attribute that starts so, only chooses among those for a sweep.
     """
 
+    #: How a message speaks of a field of this kind.
+    called: ClassVar[str]
+
     default: Any = field(default=REQUIRED, compare=False, repr=False)
     #: The values to list, or a function of earlier fields that gives them. None for the usual ones.
     listed: tuple[Any, ...] | Callable[..., Iterable[Any]] | None = field(default=None, compare=False)
     place: tuple[str, int] = field(
         default_factory=lambda: nearest_definition_line(sys._getframe()), compare=False, repr=False
     )
+    #: The parameters of a function that is given as `listed`.
+    listed_from: tuple[str, ...] = field(init=False, compare=False, repr=False)
+    #: Every `int` from here up is a value as it stands. Lists and records use this to save a call.
+    floor: float = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        parameters = inspect.signature(self.listed).parameters if callable(self.listed) else ()
+        object.__setattr__(self, "listed_from", tuple(parameters))
+        object.__setattr__(self, "floor", self._floor())
+
+    def _floor(self) -> float:
+        return inf
 
     def error(self, complaint: str) -> DefinitionError:
         return DefinitionError(complaint + at(describe_line(*self.place)))
@@ -99,8 +114,8 @@ class Kind:
                 if other not in earlier:
                     raise part.error(f"{name} refers to {other!r}, which must be declared before it")
                 if not isinstance(earlier[other], allowed):
-                    wanted = " or ".join(kind.__name__ for kind in allowed)
-                    raise part.error(f"{name} needs {other!r} to be {wanted}, not {type(earlier[other]).__name__}")
+                    wanted = joined([kind.called for kind in allowed], "or")
+                    raise part.error(f"{name} needs {other!r} to be {wanted}, not {earlier[other].called}")
 
     def linked(self, earlier: Mapping[str, "Kind"]) -> Self:
         """This kind, with what it takes over from the kinds of the fields that it names."""
@@ -133,11 +148,6 @@ class Kind:
     def as_entry(self, width: int) -> Self:
         """This kind as one of many entries, where `width` values of each number must do."""
         return self
-
-    @cached_property
-    def listed_from(self) -> tuple[str, ...]:
-        """The parameters of a function that is given as `listed`."""
-        return tuple(inspect.signature(self.listed).parameters) if callable(self.listed) else ()
 
     def _given(self, scope: Scope) -> Sequence[Any]:
         if not callable(self.listed):

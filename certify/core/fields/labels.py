@@ -15,6 +15,8 @@ from certify.core.limits import MAX_ITEMS, require_buildable
 class LabelSource(Kind):
     """A field whose labels other fields can name. A listing takes them to be 0 to n - 1."""
 
+    called = "labels, a count or a graph"
+
     @property
     def is_sized(self) -> bool:
         return self.listed is None
@@ -26,6 +28,8 @@ class LabelSource(Kind):
 @dataclass(frozen=True)
 class Labels(LabelSource):
     """A tuple of distinct hashable values, in the order given. A number n is stored as 0 to n - 1."""
+
+    called = "labels"
 
     def normalised(self, value: Any, name: str, known: Known) -> tuple[Any, ...]:
         if type(value) is int:
@@ -50,6 +54,8 @@ class Labels(LabelSource):
 class Count(LabelSource):
     """An `int` n of 0 or more, which stands for the labels 0 to n - 1."""
 
+    called = "a count"
+
     def normalised(self, value: Any, name: str, known: Known) -> int:
         if type(value) is not int or not 0 <= value <= MAX_ITEMS:
             value = integer(value, name, 0)
@@ -66,6 +72,8 @@ class Count(LabelSource):
 @dataclass(frozen=True)
 class Member(Kind):
     """A value equal to a label of the field `of`. It is stored as given."""
+
+    called = "one label"
 
     of: str
 

@@ -9,10 +9,10 @@ import inspect
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from certify.core.errors import DefinitionError, at, defined_at
+from certify.core.errors import DefinitionError, InvalidInstance, at, defined_at
 from certify.core.fields.declaration import has_own_checks, is_declared, kinds_of, per_class
 from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
-from certify.core.fields.kind import Kind, NoValue, Pick, Scope, joined
+from certify.core.fields.kind import Kind, Known, NoValue, Pick, Scope, joined
 from certify.core.fields.lists import ListOf
 from certify.core.fields.numbers import Whole
 
@@ -60,7 +60,7 @@ class Listing:
         self._sized = [name for name, kind in self._kinds.items() if kind.is_sized]
         # A subclass's own constructor may call the fields by other names.
         self._by_position = not kinds.keys() <= taken.keys()
-        self._refusals = (ValueError, AssertionError) if has_own_checks(problem) else ()
+        self._has_own_checks = has_own_checks(problem)
 
     def _scopes(self, size: int) -> Iterator[Scope]:
         for shares in _splits(size, len(self._sized)) if self._sized else [()]:
@@ -82,9 +82,21 @@ class Listing:
         for row in rows:
             try:
                 instance = problem(*map(row.get, kinds_of(problem))) if self._by_position else problem(**row)
-            except self._refusals:
-                continue
+            except (ValueError, AssertionError):
+                self._blame_listed(row)
+                if self._has_own_checks:
+                    continue
+                raise
             yield instance
+
+    def _blame_listed(self, row: Mapping[str, Any]) -> None:
+        """Raises if it is the declaration that refuses a row, since then its `listed` is wrong."""
+        known: Known = {}
+        for name, kind in kinds_of(self._problem).items():
+            try:
+                known[name] = kind.normalised(row[name], name, known)
+            except InvalidInstance as error:
+                raise kind.error(f"a listed value is not an instance: {error}") from None
 
     def _up_to(self, size: int) -> Iterator[dict[str, Any]]:
         return (row for scope in self._scopes(size) for row in self._rows(scope, list(self._kinds)))
@@ -98,7 +110,7 @@ class Listing:
 
     def count(self, size: int) -> int | None:
         """None where the problem refuses instances by itself, or counting would mean listing."""
-        if self._refusals or (not self._sized and "size" in self._named):
+        if self._has_own_checks or (not self._sized and "size" in self._named):
             return None
         try:
             return self._count_up_to(size) - (self._count_up_to(size - 1) if size and not self._sized else 0)
@@ -193,7 +205,7 @@ class Listing:
                 parts.append(f"{name}: {words}")
             summed += [name] * kind.has_total
         parts += [f"{name}: its default" for name in _undeclared(self._problem, required=False)]
-        if self._refusals:
+        if self._has_own_checks:
             parts.append(f"less any that {self._problem.__name__} refuses")
         return "; ".join(parts) + "."
 

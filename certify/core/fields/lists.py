@@ -31,6 +31,8 @@ class ListOf(Kind):
     becomes of an entry that equals an earlier one.
     """
 
+    called = "a list"
+
     entry: Kind
     length: int | str | None = None
     repeats: Repeats = "keep"
@@ -44,7 +46,11 @@ class ListOf(Kind):
     def normalised(self, value: Any, name: str, known: Known) -> tuple[Any, ...]:
         items = value if type(value) is tuple else sequence(value, name)
         if items:
-            items = self.entry.normalised_entries(items, name, known)
+            floor = self.entry.floor
+            for item in items:
+                if type(item) is not int or item < floor:
+                    items = self.entry.normalised_entries(items, name, known)
+                    break
             if self.repeats == "drop":
                 items = tuple(dict.fromkeys(items))
             elif self.repeats == "refuse":
@@ -60,7 +66,8 @@ class ListOf(Kind):
     def normalised_entries(self, values: tuple[Any, ...], name: str, known: Known) -> tuple[Any, ...]:
         """Lists of plain values, such as a family of sets, are first checked all at once."""
         if self.length is None and type(self.entry) in _PLAIN:
-            rows, flat = [], []
+            rows = []
+            flat: list[Any] = []
             for row in values:
                 row = row if type(row) is tuple else sequence(row, "an entry of " + name)
                 rows.append(row)
@@ -160,6 +167,8 @@ class ListOf(Kind):
 class Index(Kind):
     """An `int` from 0 to below the count `of`, or below the length of the list `of`."""
 
+    called = "an index"
+
     of: str
 
     def refers_to(self) -> Mapping[str, tuple[type[Kind], ...]]:
@@ -196,6 +205,8 @@ _PLAIN = (Member, Index, Whole)
 class Record(Kind):
     """A plain tuple with one value of each of the `parts`. The `names` are for messages."""
 
+    called = "a record"
+
     names: tuple[str, ...]
     parts: tuple[Kind, ...]
 
@@ -218,8 +229,10 @@ class Record(Kind):
             try:
                 for part in parts:
                     item = row[place]
-                    if (normal := part.normalised(item, names[place], known)) is not item:
-                        row = (*row[:place], normal, *row[place + 1 :])
+                    if type(item) is not int or item < part.floor:
+                        normal = part.normalised(item, names[place], known)
+                        if normal is not item:
+                            row = (*row[:place], normal, *row[place + 1 :])
                     place += 1
             except InvalidInstance as error:
                 raise InvalidInstance(f"{prefix}{name} is {brief(row)}: {error}") from None
@@ -255,6 +268,8 @@ class Record(Kind):
 @dataclass(frozen=True)
 class Optional(Kind):
     """None, or a value of the kind `present`."""
+
+    called = "an optional value"
 
     present: Kind
 

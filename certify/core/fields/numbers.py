@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from reprlib import repr as brief
 from typing import Any, Self
 
@@ -9,10 +10,14 @@ from certify.core.errors import InvalidInstance
 from certify.core.fields.checks import integer
 from certify.core.fields.kind import Kind, Known, Pick, Scope
 
+_VERY_LOW = -(10**9)  # an `int` compares faster than -inf; what lies below is checked in full
+
 
 @dataclass(frozen=True)
 class Whole(Kind):
     """An `int` from `least` to `most`, where None is no limit. Other integer types are converted; `bool` is refused."""
+
+    called = "a number"
 
     least: int | None = None
     most: int | None = None
@@ -24,14 +29,18 @@ class Whole(Kind):
             raise InvalidInstance(f"{name} must be {'at most ' * (self.least != self.most)}{self.most}, not {value}")
         return value  # type: ignore[no-any-return]
 
+    def _floor(self) -> float:
+        if self.most is not None:
+            return inf
+        return _VERY_LOW if self.least is None else self.least
+
     def normalised_entries(self, values: tuple[Any, ...], name: str, known: Known) -> tuple[int, ...]:
-        least = self.least
-        for value in values:
-            if type(value) is not int or (least is not None and value < least):
-                break
-        else:
-            if self.most is None or not values or max(values) <= self.most:
-                return values
+        if not values or (
+            set(map(type, values)) == {int}
+            and (self.least is None or min(values) >= self.least)
+            and (self.most is None or max(values) <= self.most)
+        ):
+            return values
         return tuple([self.normalised(value, f"{name}[{i}]", known) for i, value in enumerate(values)])
 
     @property
@@ -106,6 +115,8 @@ def _simplest_first(values: range) -> Sequence[int]:
 @dataclass(frozen=True)
 class Flag(Kind):
     """True or False, and nothing else."""
+
+    called = "a flag"
 
     def normalised(self, value: Any, name: str, known: Known) -> bool:
         if not isinstance(value, bool):

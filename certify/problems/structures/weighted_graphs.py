@@ -31,7 +31,9 @@ class WeightedGraphProblem(Problem):
 
     @classmethod
     def _implied_kinds(cls, kinds: Mapping[str, Any]) -> dict[str, Any]:
-        return {"edges": replace(kinds["edges"], weight=replace(kinds["edges"].weight, least=cls.least_weight))}
+        least = cls.least_weight
+        weight = fields.whole(least, listed=range(max(least or 0, 0), max(least or 0, 0) + 3))
+        return {"edges": replace(kinds["edges"], weight=weight)}
 
     def drawing(self, solution: Any = None) -> Drawing | None:
         return drawings.graph(self.vertices, self.edges, solution)
