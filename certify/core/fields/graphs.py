@@ -243,7 +243,8 @@ class Weights(Kind):
         return {key: self.entry.draw(pick, scope) for key in labels_in(scope.values[self.of])}
 
     def _words(self, threshold: str) -> str:
-        return f"{self.entry.words(threshold)} for each of the {self.of}"
+        keys = f"node of {self.of}" if isinstance(self.keys, Graph) else f"of the {self.of}"
+        return f"{self.entry.words(threshold)} for each {keys}"
 
 
 @dataclass(frozen=True)
