@@ -1,0 +1,104 @@
+"""Facts about values, classes and files, found without running any of their code."""
+
+import sys
+from collections.abc import Callable
+from functools import lru_cache
+from itertools import chain
+from types import CodeType, FunctionType, MemberDescriptorType
+from typing import Any, TypeVar
+
+from certify.core.errors import is_certify_file, is_generated, is_installed_file, is_standard_file
+from certify.symbolic.vetting.allowed import ATOMS, FROZEN
+from certify.symbolic.vetting.source import with_inner_code
+
+T = TypeVar("T")
+
+_FLAT = ATOMS | FROZEN
+_PLAIN_BASES = frozenset({object, tuple, frozenset, int, str})
+_IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
+#: Special methods that no operation on a value calls.
+_CLASS_MACHINERY = ("__annotate_func__", "__annotate__", "__init_subclass__", "__class_getitem__")
+_MISSING = object()
+
+
+def _per_class(function: Callable[[type], T]) -> Callable[[type], T]:
+    return lru_cache(maxsize=1024)(function)
+
+
+def is_flat(value: Any) -> bool:
+    """Whether a value is made of atoms, tuples and frozensets alone. Goes level by level, which is fast."""
+    level = [value]
+    while True:
+        kinds = set(map(type, level))
+        if kinds <= ATOMS:
+            return True
+        if not kinds <= _FLAT:
+            return False
+        level = list(chain.from_iterable(level if kinds <= FROZEN else [x for x in level if type(x) in FROZEN]))
+
+
+@lru_cache(maxsize=4096)
+def file_owner(filename: str) -> str:
+    """One of "certify", "python", "library" and "user"."""
+    if is_certify_file(filename):
+        return "certify"
+    return "python" if is_standard_file(filename) else "library" if is_installed_file(filename) else "user"
+
+
+@_per_class
+def class_owner(kind: type) -> str:
+    """One of "certify", "networkx", "python" (in C or the standard library) and "user" (any other)."""
+    package = str(kind.__module__).partition(".")[0]
+    if package in ("certify", "networkx"):
+        return package
+    if kind.__flags__ & _IMMUTABLE_TYPE or not kind.__flags__ & _HEAP_TYPE:
+        return "python"
+    filename = getattr(sys.modules.get(kind.__module__), "__file__", None) or ""
+    is_compiled = filename.endswith((".so", ".pyd"))
+    # A class from `make_dataclass` claims to be of the module `types`.
+    is_standard = file_owner(filename) == "python" and hasattr(sys.modules[kind.__module__], kind.__name__)
+    return "python" if is_compiled or is_standard else "user"
+
+
+@_per_class
+def has_plain_bases(kind: type) -> bool:
+    """Whether all that a class does is either written in Python, where it can be read, or well known."""
+    readable = ("user", "certify")
+    return class_owner(kind) in readable and all(
+        base in _PLAIN_BASES or base.__module__ in ("enum", "abc", "typing") or class_owner(base) in readable
+        for base in kind.__mro__
+    )
+
+
+@_per_class
+def special_methods(kind: type) -> tuple[str, ...]:
+    """Those that an operator or a constructor may call, unless Python or certify wrote them."""
+    functions = {name: getattr(value, "__func__", value) for name, value in vars(kind).items() if name[-2:] == "__"}
+    return tuple(
+        name
+        for name, function in functions.items()
+        if name not in _CLASS_MACHINERY
+        and type(function) is FunctionType
+        and file_owner(function.__code__.co_filename) in ("user", "library")
+        and not is_generated(function.__code__)
+    )
+
+
+def attributes_of(value: Any) -> dict[str, Any]:
+    """An object's own attributes, also those in slots."""
+    found: dict[str, Any] = getattr(value, "__dict__", {})
+    if slots := _slots(value.__class__):
+        return found | {name: v for name in slots if (v := getattr(value, name, _MISSING)) is not _MISSING}
+    return found
+
+
+@_per_class
+def _slots(kind: type) -> tuple[str, ...]:
+    bases = (base for base in kind.__mro__ if class_owner(base) != "python")
+    return tuple(name for base in bases for name, value in vars(base).items() if type(value) is MemberDescriptorType)
+
+
+@lru_cache(maxsize=4096)
+def attribute_names(code: CodeType) -> frozenset[str]:
+    """Every attribute that code mentions, among other names."""
+    return frozenset(name for inner in with_inner_code(code) for name in inner.co_names)

@@ -1,0 +1,287 @@
+"""A walk over all that some functions can reach: their code, the names in it, and the values behind those.
+
+Traced code can compute only with these values, so if each is on the allowed list, so is everything that it does.
+The walk also finds what could change between two calls.
+"""
+
+import builtins
+import sys
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from enum import Enum
+from functools import cached_property, lru_cache, partial
+from operator import itemgetter
+from types import (
+    BuiltinFunctionType,
+    CellType,
+    FunctionType,
+    GetSetDescriptorType,
+    MappingProxyType,
+    MemberDescriptorType,
+    MethodDescriptorType,
+    MethodType,
+    MethodWrapperType,
+    ModuleType,
+    UnionType,
+    WrapperDescriptorType,
+)
+from typing import Any
+
+from certify.core.errors import describe_line, is_generated
+from certify.core.problem import Problem
+from certify.symbolic.vetting import allowed
+from certify.symbolic.vetting.allowed import ATOMS, CHANGEABLE, FROZEN
+from certify.symbolic.vetting.inspection import (
+    attribute_names,
+    attributes_of,
+    class_owner,
+    file_owner,
+    has_plain_bases,
+    is_flat,
+    special_methods,
+)
+from certify.symbolic.vetting.usage import usage_of
+
+#: The file and line that mention a value, and the name that they use.
+Place = tuple[str, int, str]
+
+#: Marks a function of certify's that pins its arguments before it hands them to the user's code.
+GETS_PLAIN_VALUES = "gets_plain_values"
+CACHED_FUNCTION = type(lru_cache(abs))
+_CODE = (FunctionType, MethodType, BuiltinFunctionType, ModuleType)
+_SLOTS = (MemberDescriptorType, GetSetDescriptorType)
+_C_METHODS = (MethodDescriptorType, WrapperDescriptorType)
+
+
+class Reach:
+    """`objection` says why the functions may not be traced, and is None if they may."""
+
+    def __init__(self, *functions: Any, follows_code: bool = True) -> None:
+        self._follows_code = follows_code
+        self.objection: str | None = None
+        self.has_user_code = False
+        #: Where an error is caught, if anywhere.
+        self.catches: Place | None = None
+        #: Containers, objects and cells that can be changed in place, and each iterator.
+        self.changeable: list[tuple[Any, Place]] = []
+        self.iterators: list[tuple[Any, Place]] = []
+        #: Global variables, as their module's dictionary and a place that has their name.
+        self.variables: list[tuple[dict[str, Any], Place]] = []
+        #: Values that are not on the list, so that nothing is known of them.
+        self.unknown: list[tuple[Any, Place]] = []
+        self.caches: list[Any] = []
+        self._seen: dict[int, Any] = {}
+        self._bases: set[type] = set()
+        self._names: dict[str, Place] = {}
+        self._holders: list[tuple[Any, set[str], Place]] = []
+        for function in functions:
+            self._visit(function, ("", 0, ""))
+        known = -1
+        while known != (known := len(self._names) + len(self._holders)):
+            for holder, done, place in self._holders:  # the list grows meanwhile
+                self._visit_attributes(holder, done, place)
+
+    @classmethod
+    def of_data(cls, value: Any) -> "Reach":
+        """All that a value holds, in any attribute, but no code."""
+        return cls(value, follows_code=False)
+
+    def covers(self, value: Any) -> bool:
+        """Whether the walk took in a value."""
+        if type(value) is MethodType:
+            return id(value.__func__) in self._seen and id(value.__self__) in self._seen
+        return id(value) in self._seen or is_flat(value)
+
+    def _object(self, what: str, place: Place) -> None:
+        if self.objection is None:
+            self.objection = f"it uses {what}" + (f"\n  at {describe_line(*place[:2])}" if place[0] else "")
+
+    def _refuse(self, value: Any, place: Place) -> None:
+        (self.iterators if isinstance(value, Iterator) else self.unknown).append((value, place))
+        is_named = callable(value) and hasattr(value, "__name__")
+        module = (getattr(value, "__module__", None) if is_named else type(value).__module__) or "builtins"
+        name = f"{module.partition('.')[0]}.".removeprefix("builtins.") + (value if is_named else type(value)).__name__
+        self._object(f"`{name}`" if is_named else f"`{place[2]}`, of type {name}" if place[2] else f"a {name}", place)
+
+    def _visit(self, value: Any, place: Place) -> None:
+        kind = type(value)
+        if kind in ATOMS or id(value) in self._seen:
+            return
+        self._seen[id(value)] = value
+        if kind in FROZEN:
+            self._visit_all(value, place)
+        elif kind is MappingProxyType:
+            self._visit_all(value.items(), place)
+        elif kind in CHANGEABLE:
+            self.changeable.append((value, place))
+            self._visit_all(value, place)
+            if isinstance(value, dict):
+                self._visit_all(value.values(), place)
+            if kind is defaultdict:
+                self._visit(value.default_factory, place)
+        elif not self._follows_code and (issubclass(kind, type) or kind in _CODE):
+            return
+        elif kind is FunctionType:
+            self._visit_function(value, place)
+        elif kind is MethodType:
+            self._visit(value.__func__, place)
+            self._visit(value.__self__, place)
+        elif kind is BuiltinFunctionType or kind is MethodWrapperType:
+            if value not in allowed.FUNCTIONS:
+                owner = value.__self__
+                is_method = owner is not None and type(owner) is not ModuleType
+                self._visit(owner, place) if is_method else self._refuse(value, place)
+        elif issubclass(kind, type):
+            self._visit_class(value, place)
+        elif kind is ModuleType:
+            self._holders.append((value, set(), place))
+        else:
+            self._visit_object(value, place)
+
+    def _visit_all(self, items: Iterable[Any], place: Place) -> None:
+        if not is_flat(items := tuple(items)):
+            for item in items:
+                self._visit(item, place)
+
+    def _visit_function(self, function: Any, place: Place) -> None:
+        code = function.__code__
+        filename = code.co_filename
+        owner = file_owner(filename)
+        if (owner == "certify" and GETS_PLAIN_VALUES in function.__dict__) or function in allowed.FUNCTIONS:
+            return
+        if is_generated(code) or (
+            filename == "<string>" and code.co_name == "<lambda>" and "_tuple_new" in code.co_names
+        ):
+            return  # written by `dataclass` or `namedtuple`
+        if owner == "python" or (owner == "library" and function.__module__.partition(".")[0] in ("numpy", "networkx")):
+            return self._refuse(function, place)
+        here = (filename, code.co_firstlineno, "")
+        self._add_names(attribute_names(code), here)
+        if owner != "certify":
+            self._visit_code(function)
+        for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+            self._visit_cell(cell, (*here[:2], name))
+        if function.__defaults__ or function.__kwdefaults__ or function.__dict__:
+            self._visit_all([*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()], here)
+            self._holders.append((function, set(), here))
+
+    def _visit_cell(self, cell: CellType, place: Place) -> None:
+        try:
+            self._visit(cell.cell_contents, place)
+        except ValueError:  # not assigned yet
+            return
+        self.changeable.append((cell, place))
+
+    def _visit_code(self, function: Any) -> None:
+        code, scope = function.__code__, function.__globals__
+        filename = code.co_filename
+        usage = usage_of(code, filename)
+        self.has_user_code = True
+        if usage.objection:
+            self._object(usage.objection[0], (filename, usage.objection[1], ""))
+        for name, line in usage.globals.items():
+            if name in scope:
+                self.variables.append((scope, (filename, line, name)))
+                self._visit(scope[name], (filename, line, name))
+            elif name not in _ALLOWED_BUILTINS or builtins.__dict__[name] is not _ALLOWED_BUILTINS[name]:
+                self._visit(builtins.__dict__.get(name), (filename, line, name))
+        for name, line in usage.catches.items():
+            self.catches = (filename, line, name)
+            if scope.get(name, builtins.__dict__.get(name)) not in allowed.ERRORS:
+                self._object(f"`except {name}`", self.catches)
+        for name, (line, taken) in usage.imports.items():
+            if name not in sys.modules:
+                self._object(f"the module {name}", (filename, line, name))
+                continue
+            for module in (sys.modules[name], sys.modules[name.partition(".")[0]]):
+                self._visit(module, (filename, line, name))
+            self._add_names(taken, (filename, line, name))
+
+    def _add_names(self, names: Iterable[str], place: Place) -> None:
+        self._names = dict.fromkeys(names, place) | self._names
+
+    def _visit_class(self, kind: type, place: Place) -> None:
+        if kind in allowed.FUNCTIONS or issubclass(kind, BaseException):
+            return
+        if not has_plain_bases(kind):
+            return self._refuse(kind, place)
+        if class_owner(kind) == "user":  # its built-in bases count too, since they may call what it defines
+            for base in kind.__mro__:
+                if class_owner(base) != "python" and base not in self._bases:
+                    self._bases.add(base)
+                    self._holders.append((base, set(), place))
+                    for name in special_methods(base):
+                        self._visit(vars(base)[name], place)
+
+    def _visit_object(self, value: Any, place: Place) -> None:
+        kind = type(value)
+        if kind in (staticmethod, classmethod):
+            self._visit(value.__func__, place)
+        elif kind is property:
+            self._visit_all((value.fget, value.fset), place)
+        elif kind is partial:
+            self._visit_all((value.func, *value.args, *value.keywords.values()), place)
+        elif kind is CACHED_FUNCTION:
+            self.caches.append(value)
+            self._visit(value.__wrapped__, place)
+        elif kind in allowed.VIEWS:
+            self._visit_all(value, place)
+        elif kind in _C_METHODS:
+            self._visit(value.__objclass__, place)
+        elif kind is UnionType:
+            self._visit_all(value.__args__, place)
+        elif kind in (itemgetter, slice, *_SLOTS) or kind.__name__ == "_tuplegetter":
+            return
+        elif class_owner(kind) == "networkx" and hasattr(value, "_adj"):
+            self._visit_all((value._adj, value._node, value.graph, getattr(value, "_pred", None)), place)
+            self._holders.append((value, set(), place))
+        elif kind.__module__.startswith("certify.symbolic."):
+            return
+        elif has_plain_bases(kind):
+            self._visit(kind, place)
+            if isinstance(value, tuple | frozenset):
+                self._visit_all(value, place)
+            is_certifys = class_owner(kind) == "certify"
+            if not isinstance(value, Enum) and (not is_certifys or isinstance(value, Problem)):
+                self.changeable.append((value, place))
+            for name in getattr(kind, "__dataclass_fields__", ()) if is_certifys else ():
+                field = attributes_of(value).get(name)
+                if callable(field) or isinstance(value, Problem):  # its methods are not read, and may use these
+                    self._visit(field, (*place[:2], name))
+            self._holders.append((value, set(), place))
+        else:
+            self._refuse(value, place)
+
+    def _visit_attributes(self, holder: Any, done: set[str], place: Place) -> None:
+        """The attributes that some code mentions; no other can be got at."""
+        kind = type(holder)
+        if not self._follows_code:
+            if class_owner(kind) != "networkx":
+                for name, value in list(attributes_of(holder).items()):
+                    self._visit(value, (*place[:2], name))
+            return None
+        if class_owner(kind) == "networkx":
+            for name in self._names.keys() - done - allowed.GRAPH_ATTRIBUTES:
+                if callable(getattr(kind, name, None)) and file_owner(self._names[name][0]) != "certify":
+                    self._object(f"NetworkX's `{name}`", self._names[name])
+            return done.update(self._names)
+        own = vars(holder) if kind is ModuleType or isinstance(holder, type) else attributes_of(holder)
+        if kind is ModuleType and file_owner(own.get("__file__") or "") == "certify":
+            return
+        for name in sorted(self._names.keys() & own.keys() - done):
+            done.add(name)
+            value = own[name]
+            where = (*(place if kind is ModuleType else self._names[name])[:2], name)
+            if type(value) is not cached_property:
+                self._visit(value, where)
+            elif not all(name in attributes_of(h) for h, _, _ in self._holders if isinstance(h, holder)):
+                self._visit(value.func, where)
+            if kind is ModuleType or kind is FunctionType or isinstance(holder, type):
+                self.variables.append((own, where))
+        if kind is ModuleType and "__getattr__" in own:
+            self._refuse(holder, place)
+
+
+_ALLOWED_BUILTINS = {
+    name: value for name, value in vars(builtins).items() if callable(value) and value in allowed.FUNCTIONS
+}
