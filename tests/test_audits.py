@@ -118,6 +118,7 @@ def test_the_library_imports_only_upwards():
     layers = [
         "core",
         "symbolic",
+        "reading",
         "solving",
         "problems",
         "reductions",

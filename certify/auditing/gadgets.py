@@ -9,6 +9,7 @@ from certify.core.problem import Problem
 from certify.core.timelimit import within
 from certify.core.verdict import Answer, Verdict
 from certify.proving.outcome import Counterexample, Outcome
+from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
 from certify.solving.every_solution import EverySolution, Refuted, SolutionClaim
 from certify.symbolic.encoding import present_value, same_solution
@@ -65,8 +66,8 @@ def _check_one(gadget: Gadget, title: str, seconds: float) -> Outcome:
         seen.extend([behaviour] * (behaviour not in seen))
         return behaviour
 
-    def trace(solution: Any) -> tuple[Any, Any]:
-        behaviour = gadget.interface(solution)
+    def trace(solution: Any, call: Call) -> tuple[Any, Any]:
+        behaviour = call(gadget.interface, solution)
         return behaviour, same_solution(behaviour, present_value(behaviour))  # so each path has one behaviour
 
     decision = analysis.decide(seconds)
@@ -74,7 +75,8 @@ def _check_one(gadget: Gadget, title: str, seconds: float) -> Outcome:
         return Outcome(title, Verdict.UNKNOWN, f"{gadget.name} was not decided: {decision.method}")
     if decision.answer == Answer.YES:
         try:
-            every = EverySolution(analysis, SolutionClaim("the interface", run, trace), seconds, always_trace=True)
+            claim = SolutionClaim("the interface", run, trace, lambda: [gadget.interface])
+            every = EverySolution(analysis, claim, seconds, always_trace=True)
             shortfall = every.establish(decision.solution).shortfall
         except Refuted as failure:
             return failure.args[0]  # type: ignore[no-any-return]

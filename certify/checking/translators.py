@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from reprlib import repr as brief
-from typing import Any
+from typing import Any, Self
 
 from certify.core.errors import DefinitionError, LimitExceeded, ShapeError, at, defined_at, describe_error
 from certify.core.reduction import Translator
 from certify.core.spaces import Subset
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import FailureKind
+from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
+from certify.solving.definition import is_tiny
 from certify.solving.every_solution import Refuted, SolutionClaim
 from certify.symbolic.encoding import same_solution, traced_candidate
 
@@ -19,6 +22,15 @@ class BadTranslation(Refuted):
     def __init__(self, kind: FailureKind, message: str, solution: Any, image: Any = None, timed_out: bool = False):
         super().__init__(message)
         self.kind, self.message, self.solution, self.image, self.timed_out = (kind, message, solution, image, timed_out)
+
+
+class PlainTranslator(partial[Any]):
+    """A stand-in for a translator, which is never traced and has that translator's place."""
+
+    def __new__(cls, translate: Translator, standing_for: Translator) -> Self:
+        made = super().__new__(cls, translate)
+        vars(made)["__code__"] = getattr(standing_for, "__code__", None)
+        return made
 
 
 @dataclass
@@ -39,11 +51,23 @@ class Translation:
     def claim(self) -> SolutionClaim:
         """Each solution's image is a solution."""
 
-        def trace(solution: Any) -> tuple[Any, Any]:
-            image = traced_candidate(self.destination.space, self.translate(solution))
-            return image, self.destination.problem.accepts(_copy(image))
+        destination, translate = self.destination, self.translate
+        space = destination.space
 
-        return SolutionClaim(self.subject, self.checked_image, trace)
+        def trace(solution: Any, call: Call) -> tuple[Any, Any]:
+            image = traced_candidate(space, call(translate, solution))
+            return image, destination.holds_for(_copy(image), call)
+
+        def passes(solution: Any) -> bool:
+            output = translate(_copy(solution))
+            if known is not None and (type(output) is frozenset or type(output) is set):
+                return output in known
+            return type(output) is not list and destination.accepts(space.canonical(output))
+
+        known = (
+            set(destination.listed()) if type(space) is Subset and is_tiny(space) and not destination.tuned else None
+        )
+        return SolutionClaim(self.subject, self.checked_image, trace, lambda: (translate, *destination.used), passes)
 
     def round_trip(self, back: "Translation") -> SolutionClaim:
         """`back` returns each solution's image to it."""
@@ -56,12 +80,17 @@ class Translation:
                 raise BadTranslation(FailureKind.ROUND_TRIP, message, solution, image)
             return image
 
-        def trace(solution: Any) -> tuple[Any, Any]:
-            image = traced_candidate(self.destination.space, self.translate(_copy(solution)))
-            returned = traced_candidate(self.origin.space, back.translate(_copy(image)))
+        def trace(solution: Any, call: Call) -> tuple[Any, Any]:
+            image = traced_candidate(self.destination.space, call(self.translate, _copy(solution)))
+            returned = traced_candidate(self.origin.space, call(back.translate, _copy(image)))
             return image, same_solution(solution, returned)
 
-        return SolutionClaim("the round trip", run, trace)
+        def passes(solution: Any) -> bool:
+            image = self.destination.space.canonical(self.translate(_copy(solution)))
+            return bool(self.origin.space.canonical(back.translate(image)) == solution)
+
+        used = (self.translate, back.translate, *self.destination.used[1:])
+        return SolutionClaim("the round trip", run, trace, lambda: used, passes)
 
     def checked_image(self, solution: Any) -> Any:
         """The canonical image of a plain solution. Raises `BadTranslation` if it is no solution."""

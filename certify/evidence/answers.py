@@ -92,7 +92,7 @@ def clause_form(instance: Problem, *, break_symmetry: bool = False) -> dict[str,
             formulas.rebuild(instance, form)
             return form
     restart_engine()
-    analysis = Analysis(instance, by_definition=True)
+    analysis = Analysis(instance, by_definition=True, reads=False)
     analysis.formula(analysis.space)
     return {"encoding": "traced", "points": list(map(list, analysis.traced_at))}
 

@@ -8,6 +8,7 @@ from certify.core.problem import Decision, Problem, tuned_methods
 from certify.core.reduction import Translator
 from certify.core.verdict import Answer
 from certify.evidence.verifier.findings import Unchecked, Verification, require
+from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
 from certify.solving.every_solution import EverySolution, SolutionClaim
 from certify.symbolic.encoding import traced_candidate
@@ -36,19 +37,20 @@ def has_solution(instance: Problem, found: Verification) -> bool:
 
 def translate_every_solution(origin: Problem, destination: Problem, translate: Translator, found: Verification) -> None:
     analysis, decision = _decided(origin, found)
-    space = destination.candidates()
+    definition = Analysis(destination)
+    space = definition.space
 
     def run(solution: Any) -> Any:
         image = space.canonical(translate(solution))
         require(accepts(destination, space.canonical(image)), "a translator takes a solution to a non-solution")
         return image
 
-    def trace(solution: Any) -> tuple[Any, Any]:
+    def trace(solution: Any, call: Call) -> tuple[Any, Any]:
         image = traced_candidate(space, translate(solution))
-        return image, destination.accepts(image)
+        return image, definition.holds_for(image, call)
 
     if decision.answer == Answer.YES:
-        claim = SolutionClaim("the stored translator", run, trace)
+        claim = SolutionClaim("the stored translator", run, trace, lambda: definition.used)
         shortfall = EverySolution(analysis, claim, _SECONDS).establish(decision.solution).shortfall
         if shortfall or analysis.space.scope:
             raise Unchecked(

@@ -10,6 +10,7 @@ from certify.core.errors import LimitExceeded
 from certify.core.spaces import Space
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
+from certify.reading.follower import Call, Follower
 from certify.solving.definition import TooManyBranches
 from certify.solving.engine import restart_engine
 from certify.solving.search import Search, Undecided
@@ -19,9 +20,8 @@ from certify.symbolic.encoding import (
     model_coordinates,
     space_formula,
     traced_candidate,
-    traced_solution,
 )
-from certify.symbolic.monitor import Untraceable, monitored
+from certify.symbolic.monitor import Untraceable
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, int_term, plain
 
@@ -74,15 +74,16 @@ def translator_data(translation: Translation, warnings: list[str]) -> dict[str, 
 
 def _paths(translation: Translation, only_solutions: bool) -> dict[str, Any]:
     origin, roots, shapes = translation.origin, list[Expr](), []
+    follower = Follower(translation.translate, *origin.used[1:], *translation.destination.used[1:])
     for piece in (piece for piece in origin.space.pieces() if all(piece.ranges)):
         uncovered = Search(origin.formula(piece) if only_solutions else space_formula(piece))
         paths: list[Path] = []
         while (model := uncovered.model()) is not None:
             pins_everything = paths and len(paths[-1].conditions) >= len(piece.ranges) and piece.count() > _MAX_PAIRS
             if len(paths) >= (_MAX_PATHS // 10 if pins_everything and not only_solutions else _MAX_PATHS):
-                raise TooManyBranches(translation.subject, paths)
-            paths.append(Path())
-            output = _trace(translation, piece, model_coordinates(piece, model), paths[-1])
+                raise TooManyBranches(translation.subject, paths, follower.unread)
+            path, output = _trace(translation, follower, piece, model_coordinates(piece, model))
+            paths.append(path)
             uncovered.add(terms.not_(paths[-1].formula()))
             if output is not None:
                 shapes.append((len(piece.ranges), len(output)))
@@ -95,8 +96,10 @@ def _paths(translation: Translation, only_solutions: bool) -> dict[str, Any]:
     return {"form": "paths", "complete": origin.space.scope is None, "nodes": nodes, "cases": cases}
 
 
-def _trace(translation: Translation, piece: Space, coordinates: tuple[int, ...], path: Path) -> list[Any] | None:
-    """The output's coordinates as terms, or None if the translator fails on this path."""
+def _trace(
+    translation: Translation, follower: Follower, piece: Space, coordinates: tuple[int, ...]
+) -> tuple[Path, list[Any] | None]:
+    """A path, and the output's coordinates as terms, or None if the translator fails on this path."""
     space = translation.destination.space
     try:
         expected = space.coordinates(translation.translate(piece.solution(coordinates)))
@@ -104,18 +107,20 @@ def _trace(translation: Translation, piece: Space, coordinates: tuple[int, ...],
         expected = None
         if translation.origin.accepts(piece.solution(coordinates)):
             translation.checked_image(piece.solution(coordinates))  # raises, and says what is wrong
+
+    def image(solution: Any, call: Call) -> list[Any]:
+        return coordinates_at(space, traced_candidate(space, call(translation.translate, solution)))
+
+    path = Path()
     try:
-        image = monitored(
-            lambda: traced_candidate(space, translation.translate(traced_solution(piece, coordinates, path)))
-        )
-        output = coordinates_at(space, image)
+        path, output = follower.follow(image, piece, coordinates, path)
     except Untraceable:
         raise
     except Exception:
         output = None
     if expected != (None if output is None else tuple(map(plain, output))):
         raise Untraceable(f"{translation.subject} gives another result when traced")
-    return None if output is None else list(map(int_term, output))
+    return path, None if output is None else list(map(int_term, output))
 
 
 def _pairs(translation: Translation) -> dict[str, Any]:

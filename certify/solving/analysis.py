@@ -19,23 +19,19 @@ from certify.core.problem import Decision, Problem, require_problem_class, tuned
 from certify.core.spaces import Space
 from certify.core.timelimit import TimeLimit, off_the_clock, within
 from certify.core.verdict import Answer
-from certify.solving.definition import FEW_CANDIDATES, MAX_ENUMERATED, MAX_PATHS, Definition
+from certify.solving.crosscheck import Point, telling_points
+from certify.solving.definition import MAX_ENUMERATED, MAX_PATHS, Definition, is_tiny
 from certify.solving.observers import current_observers
-from certify.solving.search import Search, Undecided, find_model
+from certify.solving.points import FEW_ROWS, Points, table_for
+from certify.solving.search import Search, Undecided
 from certify.symbolic import terms
-from certify.symbolic.backtracking import accepted_coordinates
-from certify.symbolic.encoding import Encoding, coordinate_variables, model_coordinates, takes
+from certify.symbolic.encoding import Encoding, coordinate_variables, coordinates_read, takes
 from certify.symbolic.monitor import Untraceable
+from certify.symbolic.terms import Expr
 
-#: Up to here, trying every candidate is quicker than one call to Z3.
-TINY_SPACE = 32
 _MAX_CROSS_CHECKED = 4096
 _SECONDS_TO_RESTATE = 5
-
-
-def is_tiny(space: Space) -> bool:
-    # An observer wants to see obligations, so none is kept from Z3 merely for being small.
-    return space.count() <= (0 if current_observers() else TINY_SPACE)
+_GUESSES = 10_000
 
 
 @cache
@@ -46,24 +42,26 @@ def _is_tuned_by_its_user(problem: type) -> bool:
 class Analysis(Definition):
     """With `by_definition`, the problem's tuned methods are left unused."""
 
-    def __init__(self, problem: Problem, *, by_definition: bool = False, max_paths: int = MAX_PATHS) -> None:
-        super().__init__(problem, max_paths)
+    def __init__(
+        self, problem: Problem, *, by_definition: bool = False, max_paths: int = MAX_PATHS, reads: bool = True
+    ) -> None:
+        super().__init__(problem, max_paths, reads)
         self.tuned = frozenset[str]() if by_definition else tuned_methods(cast(type, type(problem)))
         #: Whether a "no" rests on a tuned solver that certify's own tests do not cover.
         self.trusted_own_solver = False
+        self._decision: Decision | None = None
 
     def own_solutions(self) -> Iterable[Any] | None:
         return self._call("all_solutions") if "all_solutions" in self.tuned else None
 
     def models(self, piece: Space) -> Iterator[Any]:
-        """The solutions in a piece, one by one from Z3, for a large space that may hold few."""
+        """The solutions in a piece, one by one from its formula, for a large space that may hold few."""
         variables = coordinate_variables(piece)
-        encoding = self.encoding(piece, frozenset(range(len(variables))))
-        search = Search(encoding.formula)
-        while (model := search.model()) is not None:
-            solution = self.confirmed(encoding.solution(model))
-            yield solution
-            search.add(terms.not_(terms.and_(map(takes, variables, piece.coordinates(solution)))))
+        left = Solutions(self, piece)
+        left.reads(frozenset(range(len(variables))))
+        while (found := left.first()) is not None:
+            yield found[0]
+            left.exclude(terms.and_(map(takes, variables, piece.coordinates(found[0]))))
 
     def solutions(self) -> Iterator[Any]:
         """All solutions, by whichever means suits the space."""
@@ -74,13 +72,23 @@ class Analysis(Definition):
         for piece in self.space.pieces():
             yield from self.enumerate(piece) if piece.count() <= MAX_ENUMERATED else self.models(piece)
 
-    def encoding(self, piece: Space, read: frozenset[int]) -> Encoding:
+    def may_be_encoded(self, piece: Space) -> bool:
+        """Whether to ask for a tuned encoding. A built-in definition on a small space is quicker as a table."""
+        if "encode" not in self.tuned or piece is not self.space:
+            return False
+        return self.has_foreign_tuning or piece.count() > FEW_ROWS or table_for(piece) is None
+
+    def tuned_encoding(self, read: frozenset[int]) -> Encoding | None:
         """A formula whose models agree with the solutions on the coordinates in `read`."""
-        if "encode" in self.tuned and piece is self.space:
-            tuned: Encoding | None = self._call("encode", read)
-            if tuned is not None:
-                return tuned
-        return Encoding(self.formula(piece), lambda model: piece.solution(model_coordinates(piece, model)))
+        return self._call("encode", read)  # type: ignore[no-any-return]
+
+    def solution_at(self, piece: Space, point: Point) -> Any:
+        """A model of the definition's formula, once the definition has accepted it."""
+        if not self.accepts(piece.solution(point)):
+            if not self.follower.has_user_code:
+                self.confirmed(piece.solution(point))
+            raise self.drop_formula(piece)
+        return piece.solution(point)
 
     def confirmed(self, solution: Any) -> Any:
         """A solver's solution, once the definition has accepted it."""
@@ -100,6 +108,12 @@ class Analysis(Definition):
         return bool(self.tuned) and _is_tuned_by_its_user(cast(type, type(self.problem)))
 
     def decide(self, seconds: float | None) -> Decision:
+        """The answer is kept, so ask with one limit only."""
+        if self._decision is None:
+            self._decision = self._decide_within(seconds)
+        return self._decision
+
+    def _decide_within(self, seconds: float | None) -> Decision:
         try:
             return within(seconds, self._decide)
         except TimeLimit as limit:
@@ -113,6 +127,8 @@ class Analysis(Definition):
         decision = self._call("decide") if "decide" in self.tuned else None
         if decision is None:
             decision = self._search()
+            if decision.answer == Answer.YES or not self.has_foreign_tuning:
+                return decision
         elif not isinstance(decision, Decision):
             raise self._error("decide", f"returned {decision!r}, not a certify.Decision or None")
         elif current_observers() and self.space.scope is None:
@@ -142,39 +158,79 @@ class Analysis(Definition):
                         f"{solution!r}" + at(defined_at(type(self.problem)))
                     )
 
-    def _short_backtracking(self) -> Decision | None:
-        """A definition that branches may be settled in less time than it takes to find its paths."""
-        space = self.space
-        if "encode" in self.tuned or space.scope or space.count() <= FEW_CANDIDATES or current_observers():
-            return None
-        with suppress(Untraceable):
-            if self._trace_once(space, space.first_coordinates())[0].conditions:
-                for coordinates in accepted_coordinates(space, self.problem.accepts, self.accepts, FEW_CANDIDATES):
-                    return Decision(Answer.YES, space.solution(coordinates), method="backtracking")
-                return Decision(Answer.NO, method="backtracking")
-        return None
-
     def _search(self) -> Decision:
-        if (decision := self._short_backtracking()) is not None:
-            return decision
         method = "Z3"
         for piece in self.space.pieces():
-            if not is_tiny(piece):
-                try:
-                    encoding = self.encoding(piece, frozenset())
-                    model = find_model(encoding.formula)
-                    if model is not None:
-                        return Decision(Answer.YES, encoding.solution(model), method="Z3")
-                    continue
-                except Untraceable:
-                    if self._met is not None:
-                        return Decision(Answer.YES, self._met, method="Z3")
-            method = "enumeration"
-            for solution in self.enumerate(piece):
-                return Decision(Answer.YES, solution, method=method)
+            found, method = self._first_solution(piece)
+            if found is not None:
+                return Decision(Answer.YES, found[0], method=method)
         if self.space.scope is not None:
             raise Undecided(f"there is no solution among {self.space.scope}, and longer ones were not tried")
         return Decision(Answer.NO, method=method)
+
+    def _first_solution(self, piece: Space) -> tuple[tuple[Any] | None, str]:
+        """A solution if there is one, and how that was found out."""
+        if is_tiny(piece) and piece is self.space:
+            return next(zip(self.listed()), None), "enumeration"
+        if not is_tiny(piece):
+            try:
+                solutions = Solutions(self, piece)
+                found = solutions.first()
+                if found is not None and solutions.points is not None:
+                    self.compare(piece, self.formula(piece), piece.coordinates(found[0]))
+                return found, solutions.method
+            except Untraceable:
+                if self._met is not None:
+                    return (self._met,), "a guess"
+        if piece.count() > MAX_ENUMERATED:
+            for point in telling_points(piece, None, _GUESSES // (1 + len(piece.ranges) // 50)):
+                if self.accepts(piece.solution(point)):
+                    return (piece.solution(point),), "a guess"
+        return next(zip(self.enumerate(piece)), None), "enumeration"
+
+
+class Solutions:
+    """The solutions in a piece, less a growing list of excluded ones: by its tuned encoding, or by its definition."""
+
+    def __init__(self, analysis: Analysis, piece: Space) -> None:
+        self._analysis, self._piece = analysis, piece
+        self._may_be_encoded = analysis.may_be_encoded(piece)
+        self._read = frozenset[int]()
+        self._excluded: list[Expr] = []
+        self._tuned: tuple[Encoding, Search] | None = None
+        self.points: Points | None = None
+
+    @property
+    def method(self) -> str:
+        return "a truth table" if self.points and self.points.table else "Z3"
+
+    def reads(self, coordinates: frozenset[int]) -> None:
+        """A tuned encoding need be faithful only on the coordinates that are asked about."""
+        if not coordinates <= self._read:
+            self._read, self._tuned = self._read | coordinates, None
+
+    def exclude(self, condition: Expr) -> None:
+        self._excluded.append(kept := terms.not_(condition))
+        if self.points:
+            self.points.add(kept)
+        elif self._may_be_encoded:
+            self.reads(coordinates_read(condition))
+            if self._tuned:
+                self._tuned[1].add(kept)
+
+    def first(self) -> tuple[Any] | None:
+        analysis, piece = self._analysis, self._piece
+        if self.points is None and self._tuned is None:
+            if self._may_be_encoded and (encoding := analysis.tuned_encoding(self._read)) is not None:
+                self._tuned = encoding, Search(encoding.formula, *self._excluded)
+            else:
+                self.points = Points(piece, analysis.formula(piece), *self._excluded)
+        if self.points:
+            point = self.points.first()
+            return None if point is None else (analysis.solution_at(piece, point),)
+        assert self._tuned is not None
+        model = self._tuned[1].model()
+        return None if model is None else (analysis.confirmed(self._tuned[0].solution(model)),)
 
 
 def solve(instance: Problem, *, timeout: float | None = None, by_definition: bool = False) -> Decision:

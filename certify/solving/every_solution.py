@@ -1,40 +1,40 @@
 """Establishing a claim for every solution of an instance, without listing them where possible.
 
 The claim runs on a traced solution, which gives a path and the condition under which the claim
-holds on it. Z3 then looks for a solution that no such pair covers. Only a plain run can refute.
+holds on it. A truth table or Z3 then gives a solution that no such pair covers. Only a plain run can refute.
 """
 
+import operator
+import re
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from random import Random
 from typing import Any, TypeVar
 
 from certify.core.errors import LimitExceeded, describe_error
-from certify.core.spaces import Ordering, Space
+from certify.core.spaces import Space
 from certify.core.timelimit import TimeLimit, within
-from certify.solving.analysis import Analysis, is_tiny
-from certify.solving.definition import MAX_ENUMERATED, MAX_PATHS, TooManyBranches
+from certify.reading.follower import Call, Follower
+from certify.solving.analysis import Analysis, Solutions
+from certify.solving.crosscheck import Trace, agrees, telling_points
+from certify.solving.definition import MAX_ENUMERATED, MAX_PATHS, TooManyBranches, is_tiny
 from certify.solving.observers import current_observers
-from certify.solving.search import Search, Undecided, find_model
+from certify.solving.points import FEW_ROWS, Points, table_for
+from certify.solving.search import Undecided
 from certify.symbolic import terms
-from certify.symbolic.encoding import (
-    Encoding,
-    coordinate_variables,
-    coordinates_read,
-    present_value,
-    takes,
-    traced_solution,
-)
+from certify.symbolic.encoding import coordinate_variables, present_value, takes
 from certify.symbolic.helpers import truth_term
-from certify.symbolic.monitor import Untraceable, monitored
+from certify.symbolic.monitor import Untraceable
 from certify.symbolic.terms import Expr
 from certify.symbolic.traced import Path, plain
 
 T = TypeVar("T")
 
-_RANDOM_CANDIDATES = 2000
+_RANDOM_DRAWS = 1000
+_QUICK_SECONDS = 0.25
 _SAMPLED_MODELS = 30
 _MAX_COORDINATES_RESTATED = 64
 
@@ -48,12 +48,16 @@ class SolutionClaim:
     """Something to hold for each solution, about an output computed from it.
 
     `run` takes a plain solution, and returns the output or raises `Refuted`. `trace` takes a traced
-    one, and returns the output and whether the claim holds.
+    one and the way to call the user's functions, and returns the output and whether the claim holds.
+    `used` gives all of the user's that `trace` involves. `passes` is a quicker `run`, which may say False
+    or raise whenever it is not sure.
     """
 
     subject: str
     run: Callable[[Any], Any]
-    trace: Callable[[Any], tuple[Any, Any]]
+    trace: Callable[[Any, Call], tuple[Any, Any]]
+    used: Callable[[], Iterable[Any]]
+    passes: Callable[[Any], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,8 @@ class Coverage:
     """How far a claim was established. `shortfall` says why solutions were only sampled, if they were."""
 
     shortfall: str | None = None
+    #: Why the code was not read from its source, if that was tried.
+    unread: str | None = None
 
 
 _GAVE_UP = (Untraceable, Undecided, TimeLimit, LimitExceeded)
@@ -76,17 +82,29 @@ class EverySolution:
         self._always_trace = always_trace
         self._has_enumerated = False
         self._left = seconds
+        self._follower: Follower | None = None
 
     def establish(self, witness: Any) -> Coverage:
         """Raises `Refuted` if the claim fails. `witness` is one solution."""
         space = self._analysis.space
+        if self._passes_at_once(space):
+            return Coverage()
         output = self._claim.run(witness)
         try:
             self._cover(space, witness, output)
         except _GAVE_UP as refusal:
             self._sample(space)
             return Coverage(self._reason(refusal))
-        return Coverage()
+        return Coverage(unread=self._follower.unread if self._follower else None)
+
+    def _passes_at_once(self, space: Space) -> bool:
+        """Most instances of a sweep are tiny and right. Anything else is gone through again with care."""
+        passes = self._claim.passes
+        if passes is None or self._always_trace or space.scope or not is_tiny(space):
+            return False
+        with suppress(Exception, SystemExit):
+            return within(min(self._seconds, _QUICK_SECONDS), lambda: all(map(passes, self._analysis.listed())))
+        return False
 
     def _reason(self, refusal: Exception) -> str:
         if isinstance(refusal, TimeLimit):
@@ -109,7 +127,9 @@ class EverySolution:
             try:
                 return self._trace_all(piece, known)
             except _GAVE_UP as refusal:
-                if piece.count() <= MAX_ENUMERATED or self._analysis.refusal(piece):
+                if self._has_table(piece):
+                    solutions = self._from_table(piece)
+                elif piece.count() <= MAX_ENUMERATED or self._analysis.refusal(piece):
                     solutions = self._analysis.enumerate(piece)
                 elif isinstance(refusal, Untraceable) and not isinstance(refusal, TooManyBranches):
                     solutions = _at_most(MAX_PATHS, self._analysis.models(piece), refusal)
@@ -120,6 +140,19 @@ class EverySolution:
                 except TimeLimit:
                     raise refusal from None
         return self._run_all(self._analysis.enumerate(piece))
+
+    def _has_table(self, piece: Space) -> bool:
+        if table_for(piece) is None:
+            return False
+        with suppress(*_GAVE_UP):
+            return table_for(piece, within(self._seconds, self._analysis.formula, piece)) is not None
+        return False
+
+    def _from_table(self, piece: Space) -> Iterator[Any]:
+        solutions = Points(piece, self._analysis.formula(piece))
+        assert solutions.table is not None
+        for found in re.finditer("1", f"{solutions.rows:b}"[::-1]):
+            yield self._analysis.solution_at(piece, solutions.table.point(found.start()))
 
     def _timed(self, function: Callable[..., T], *arguments: Any) -> T:
         started = time.monotonic()
@@ -137,37 +170,70 @@ class EverySolution:
 
     def _trace_all(self, piece: Space, known: tuple[Any, Any] | None) -> None:
         self._left = self._seconds
+        used = (*self._analysis.used[1:], *self._claim.used())
+        follower = self._follower = self._follower or Follower(*used, vetted=self._analysis.vetted)
         paths: list[Path] = []
+        traces: list[Trace] = []
         covered: list[Expr] = []
-        uncovered = _Uncovered(self._analysis, piece)
+        uncovered, point = Solutions(self._analysis, piece), None
         while True:
             if known is None:
-                found = self._timed(uncovered.next_solution, covered)
+                found = None if self._is_all(piece, covered) else self._timed(uncovered.first)
                 if found is None:
-                    return
+                    break
                 known = found[0], self._claim.run(found[0])
             if paths and len(paths) >= (
                 MAX_PATHS if self._always_trace else self._analysis.path_budget(piece, paths[-1])
             ):
-                raise TooManyBranches(self._claim.subject, paths)
-            path, holds = self._timed(self._trace_once, piece, *known)
+                raise TooManyBranches(self._claim.subject, paths, follower.unread)
+            point = piece.coordinates(known[0])
+            path, trace = self._timed(self._trace_once, follower, piece, point, known[1])
             paths.append(path)
-            covered.append(terms.and_((*path.conditions, holds)))
+            traces.append(trace)
+            covered.append(terms.and_((*path.conditions, trace.holds)))
             if covered[-1] is False or any(covered[-1] is earlier for earlier in covered[:-1]):
                 raise Untraceable(f"{self._claim.subject} does not behave as its trace says")
+            uncovered.exclude(covered[-1])
             known = None
+        if traces and follower.has_user_code:
+            self._timed(self._compare, piece, traces, point)
 
-    def _trace_once(self, piece: Space, solution: Any, expected: Any) -> tuple[Path, Expr]:
-        path, subject = Path(), self._claim.subject
+    def _is_all(self, piece: Space, covered: list[Expr]) -> bool:
+        """Whether what is covered is plainly every solution: all of it is part of the definition."""
+        if covered and covered[-1] is True:
+            return True
+        if len(covered) != 1 or current_observers() or len(piece.ranges) > _MAX_COORDINATES_RESTATED:
+            return False
+        if piece.count() <= FEW_ROWS:
+            return False  # the table says as much
+        with suppress(Untraceable):
+            definition = self._timed(self._analysis.formula, piece)
+            return set(terms.conjuncts(covered[0])) <= set(terms.conjuncts(definition))
+        return False
+
+    def _compare(self, piece: Space, traces: list[Trace], known: Any) -> None:
+        def run(candidate: Any) -> tuple[Any, bool]:
+            try:
+                output, holds = self._claim.trace(candidate, operator.call)
+            except Exception:
+                return None, None  # type: ignore[return-value]
+            return output, bool(holds)
+
+        solutions = Points(piece, *[self._analysis.formula(piece)] if self._has_table(piece) else ())
+        if not agrees(piece, traces, solutions, known, run):
+            raise Untraceable(f"{self._claim.subject} gives another result when traced")
+
+    def _trace_once(self, follower: Follower, piece: Space, point: Any, expected: Any) -> tuple[Path, Trace]:
+        subject = self._claim.subject
         try:
-            output, holds = monitored(self._claim.trace, traced_solution(piece, piece.coordinates(solution), path))
+            path, (output, holds) = follower.follow(self._claim.trace, piece, point)
         except Untraceable as refusal:
             raise Untraceable(f"{subject} {refusal}") from None
         except Exception as error:
             raise Untraceable(f"{subject} cannot be traced: {describe_error(error)}") from error
         if not plain(holds) or present_value(output) != expected:
             raise Untraceable(f"{subject} gives another result when traced")
-        return path, truth_term(holds)
+        return path, Trace(path.formula(), truth_term(holds), output)
 
     def _sample(self, space: Space) -> None:
         try:
@@ -179,62 +245,18 @@ class EverySolution:
         """Random candidates that are solutions, then solutions that Z3 steers to random values."""
         if not piece.ranges or not all(piece.ranges):
             return
-        random = Random(0)
-        for _ in range(_RANDOM_CANDIDATES):
-            coordinates = piece.random_coordinates(random)
-            if not isinstance(piece, Ordering):  # faults gather at the ends of ranges
-                ends = zip(coordinates, piece.ranges, strict=True)
-                coordinates = tuple(random.choice((value, value, value, 0, size - 1)) for value, size in ends)
-            if self._analysis.accepts(piece.solution(coordinates)):
-                yield piece.solution(coordinates)
-        variables = coordinate_variables(piece)
+        for point in telling_points(piece, None, _RANDOM_DRAWS):
+            if self._analysis.accepts(piece.solution(point)):
+                yield piece.solution(point)
+        random, variables = Random(0), coordinate_variables(piece)
         for _ in range(_SAMPLED_MODELS):
-            steered = random.sample(range(len(variables)), min(2, len(variables)))
-            encoding = self._analysis.encoding(piece, frozenset(steered))
-            aims = [takes(variables[i], random.randrange(piece.ranges[i])) for i in steered]
-            model = find_model(encoding.formula, *aims)
-            if model is not None:
-                yield self._analysis.confirmed(encoding.solution(model))
+            steered = Solutions(self._analysis, piece)
+            for i in random.sample(range(len(variables)), min(2, len(variables))):
+                steered.exclude(terms.not_(takes(variables[i], random.randrange(piece.ranges[i]))))
+            yield from steered.first() or ()
 
 
 def _at_most(number: int, solutions: Iterator[Any], refusal: Exception) -> Iterator[Any]:
     yield from islice(solutions, number)
     for _ in solutions:
         raise refusal
-
-
-class _Uncovered:
-    """Finds solutions outside a growing list of covered conditions."""
-
-    def __init__(self, analysis: Analysis, piece: Space) -> None:
-        self._analysis = analysis
-        self._piece = piece
-        self._read = frozenset[int]()
-        self._encoding: Encoding | None = None
-        self._search = Search()
-        self._excluded = 0
-
-    def next_solution(self, covered: list[Expr]) -> tuple[Any] | None:
-        fresh = covered[self._excluded :]
-        if any(condition is True for condition in fresh):
-            return None
-        if len(covered) == 1 and self._restates_the_definition(covered[0]):
-            return None
-        read = self._read.union(*map(coordinates_read, fresh)) if "encode" in self._analysis.tuned else self._read
-        if self._encoding is None or read != self._read:
-            self._read, self._encoding = read, self._analysis.encoding(self._piece, read)
-            self._search, fresh = Search(self._encoding.formula), covered
-        for condition in fresh:
-            self._search.add(terms.not_(condition))
-        self._excluded = len(covered)
-        model = self._search.model()
-        return None if model is None else (self._analysis.confirmed(self._encoding.solution(model)),)
-
-    def _restates_the_definition(self, condition: Expr) -> bool:
-        """Whether each part of the condition is a part of the definition, which needs no solver."""
-        if current_observers() or len(self._piece.ranges) > _MAX_COORDINATES_RESTATED:
-            return False
-        try:
-            return set(terms.conjuncts(condition)) <= set(terms.conjuncts(self._analysis.formula(self._piece)))
-        except Untraceable:
-            return False

@@ -5,16 +5,16 @@ every candidate that agrees on what was read, so the search moves on from the la
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from random import Random
 from typing import Any
 
 from certify.core.spaces import Assignment, Ordering, Space, Subset
-from certify.symbolic.monitor import Untraceable, monitored
+from certify.symbolic.monitor import Monitor, Untraceable
 from certify.symbolic.traced import Symbolic
 
 _MAX_RUNS = 5_000_000
 _TRIAL_RUNS = 200
-_REPLAY_EVERY = 64
+_REPLAY_EVERY = 16
 
 
 class Choices:
@@ -46,6 +46,14 @@ class Choices:
                 return True
         return False
 
+    def random_completion(self, random: Random) -> tuple[int, ...]:
+        """Some candidate that agrees on what was read."""
+        drawn, taken = self.space.random_coordinates(random), set(self.given.values())
+        if self._all_differ:
+            free = (value for value in drawn if value not in taken)
+            return tuple([self.given[i] if i in self.given else next(free) for i in range(len(drawn))])
+        return tuple([self.given.get(i, value) for i, value in enumerate(drawn)])
+
     def completions(self) -> Iterator[tuple[int, ...]]:
         """Every candidate that agrees on what was read."""
         rest = Choices(self.space)
@@ -60,13 +68,18 @@ class Choices:
 class _Lazy(Symbolic):
     """Stands for a solution, or for the entries of a tuple at `places`. Anything unforeseen reads it all."""
 
-    __slots__ = ("choices", "places")
+    __slots__ = ("choices", "places", "whole")
 
     def __init__(self, choices: Choices, places: Sequence[int]) -> None:
         self.choices, self.places = choices, places
+        #: Kept once it is made, since the definition may change it.
+        self.whole: Any = None
+        self.value = None
 
     def pin(self) -> Any:
-        return self.choices.space.solution([self.choices.read(i) for i in self.places])
+        if self.whole is None:
+            self.whole = self.choices.space.solution([self.choices.read(i) for i in self.places])
+        return self.whole
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("__"):
@@ -78,6 +91,9 @@ class _Lazy(Symbolic):
 
     def __iter__(self) -> Any:
         return iter(self.pin())
+
+    def __reversed__(self) -> Any:
+        return reversed(self.pin())
 
     def __len__(self) -> int:
         return len(self.pin())
@@ -111,13 +127,28 @@ class _LazyTuple(_Lazy):
             return _LazyTuple(self.choices, [*self.places, *other.places])
         return self.pin() + other
 
+    def __reversed__(self) -> Any:
+        return map(self._entry, reversed(self.places))
+
 
 class _LazyMapping(_Lazy):
     __slots__ = ()
     __class__ = property(lambda self: dict)
 
-    def __getitem__(self, label: Any) -> int:
+    def __getitem__(self, label: Any) -> Any:
+        if self.whole is not None:
+            return self.whole[label]
         return self.choices.read(self.choices.space.index[label])  # type: ignore[attr-defined]
+
+    def __setitem__(self, label: Any, value: Any) -> None:
+        self.pin()[label] = value
+
+    def __delitem__(self, label: Any) -> None:
+        del self.pin()[label]
+
+    def __ior__(self, other: Any) -> Any:
+        self.pin().update(other)
+        return self
 
 
 class _LazySet(_Lazy):
@@ -130,28 +161,41 @@ class _LazySet(_Lazy):
 
 
 def accepted_coordinates(
-    space: Space, accepts: Callable[[Any], Any], plainly: Callable[[Any], bool], runs: int = _MAX_RUNS
+    space: Space, monitor: Monitor, accepts: Callable[[Any], bool], plainly: Callable[[Any], bool]
 ) -> Iterator[tuple[int, ...]]:
-    """The solutions. `plainly` is `accepts` for plain values, on which runs are replayed now and then.
+    """The solutions. `plainly` is `accepts` for plain values, on which every yes and many noes are replayed.
 
     Raises `Untraceable` if the definition cannot be followed, or reads everything before it rejects.
     """
     choices, places, has_pruned = Choices(space), range(len(space.ranges)), False
     kind = _LazySet if isinstance(space, Subset) else _LazyMapping if isinstance(space, Assignment) else _LazyTuple
-    for run in range(runs):
-        try:
-            accepted = bool(monitored(accepts, kind(choices, places)))
-        except Exception as error:
-            raise Untraceable(f"the definition cannot be followed: {error}") from error
-        has_pruned = has_pruned or len(choices.given) < len(places)
-        if accepted or run < _TRIAL_RUNS or not run % _REPLAY_EVERY:
-            for coordinates in islice(choices.completions(), None if accepted else 1):
-                if plainly(space.solution(coordinates)) != accepted:
-                    raise Untraceable("the definition gives another answer when it is followed")
-                if accepted:
-                    yield coordinates
-        if not choices.advance():
-            return
-        if run == _TRIAL_RUNS and not has_pruned:
-            break
-    raise Untraceable("the definition rejects too late for backtracking")
+    random, runs = Random(0), iter(range(_MAX_RUNS))
+
+    def next_accepted() -> bool:
+        """Leaves `choices` at the next run that accepts. False if there is none."""
+        nonlocal has_pruned
+        for run in runs:
+            if run and not choices.advance():
+                return False
+            try:
+                accepted = accepts(kind(choices, places))
+            except Exception as error:
+                raise Untraceable(f"the definition cannot be followed: {error}") from error
+            has_pruned = has_pruned or len(choices.given) < len(places)
+            if run >= _TRIAL_RUNS and not has_pruned:
+                break
+            if accepted:
+                return True
+            if run < _TRIAL_RUNS or not run % _REPLAY_EVERY:
+                _require_same(not plainly(space.solution(choices.random_completion(random))))
+        raise Untraceable("the definition rejects too late for backtracking")
+
+    while monitor.run(next_accepted):
+        for coordinates in choices.completions():
+            _require_same(plainly(space.solution(coordinates)))
+            yield coordinates
+
+
+def _require_same(agrees: bool) -> None:
+    if not agrees:
+        raise Untraceable("the definition gives another answer when it is followed")

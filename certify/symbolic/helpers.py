@@ -5,12 +5,14 @@ term where that Python would fork the run.
 """
 
 import operator
+from collections import Counter, OrderedDict, defaultdict
 from collections.abc import Iterable, Mapping, Set
 from itertools import combinations
 from typing import Any
 
 from certify.symbolic import terms
-from certify.symbolic.labels import TracedLabel, select
+from certify.symbolic.labels import if_then_else as if_then_else
+from certify.symbolic.labels import lifted, select
 from certify.symbolic.logic import all_of as all_of
 from certify.symbolic.logic import any_of as any_of
 from certify.symbolic.logic import equal as equal
@@ -18,51 +20,18 @@ from certify.symbolic.logic import implies as implies
 from certify.symbolic.logic import negate as negate
 from certify.symbolic.logic import truth_term as truth_term
 from certify.symbolic.sets import TracedSet
-from certify.symbolic.terms import Expr, Term
-from certify.symbolic.traced import Path, Traced, int_term, pinned, plain, traced
+from certify.symbolic.terms import Expr
+from certify.symbolic.traced import Traced, int_term, path_in, pinned, plain, traced
 
-_TRACED = (Traced, TracedLabel, TracedSet)
-
-
-def _path_in(value: Any) -> Path | None:
-    """The path of a traced value, or of one inside a tuple; None for a plain value."""
-    if type(value) in _TRACED:
-        return value.path  # type: ignore[no-any-return]
-    if type(value) is tuple:
-        for part in value:
-            if type(part) is not int and (path := _path_in(part)) is not None:
-                return path
-    return None
-
-
-def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
-    """`then if condition else otherwise`. Both are computed first."""
-    if type(condition) is not Traced:
-        return then if condition else otherwise
-    truth, path = truth_term(condition), condition.path
-    value = plain(then) if condition.value else plain(otherwise)
-    a, b = int_term(then), int_term(otherwise)
-    if a is not None and b is not None and type(plain(then)) is type(plain(otherwise)):
-        if type(value) is bool:
-            a, b = terms.as_bool(a), terms.as_bool(b)
-        return traced(value, terms.ite(truth, a, b), path)
-    if type(then) is tuple and type(otherwise) is tuple and len(then) == len(otherwise):
-        return tuple(if_then_else(condition, x, y) for x, y in zip(then, otherwise, strict=True))
-    if all(type(side) is TracedLabel or _path_in(side) is None for side in (then, otherwise)):
-        (first, i, i_term), (second, j, j_term) = _choice(then), _choice(otherwise)
-        index = terms.ite(truth, i_term, terms.add(j_term, len(first)))
-        return select([*first, *second], i if condition.value else len(first) + j, index, path)
-    return then if condition else otherwise
-
-
-def _choice(label: Any) -> tuple[Any, int, Expr]:
-    return (label.options, label.position, label.index_term) if type(label) is TracedLabel else ([label], 0, 0)
+#: Collections in which `in` compares with what iteration gives.
+_LISTS = frozenset({tuple, list, range, set, frozenset, dict, type({}.keys()), type({}.values())})
+_MAPPINGS = frozenset({dict, Counter, OrderedDict, defaultdict})
 
 
 def member(item: Any, collection: Any, /) -> Any:
     """`item in collection`. Either may be traced, and `item` may be a tuple of traced values."""
     if type(collection) is TracedSet:
-        if _path_in(item) is None:
+        if path_in(item) is None:
             return collection.has(item)
         return any_of(all_of((equal(item, label), collection.has(label))) for label in collection.members)
     if type(collection) is range and type(item) is Traced:
@@ -70,10 +39,13 @@ def member(item: Any, collection: Any, /) -> Any:
             collection = collection[::-1]
         start = collection.start
         return all_of((item >= start, item < collection.stop, (item - start) % collection.step == 0))
-    if _path_in(item) is None and (type(collection) not in (tuple, list) or _path_in(tuple(collection)) is None):
+    kind = type(collection)
+    if kind not in _LISTS:
+        return lifted(operator.contains, collection, item)
+    if path_in(item) is None and (kind in (range, set, frozenset, dict) or path_in(tuple(collection)) is None):
         return item in collection
-    if isinstance(collection, str | bytes):
-        return pinned(item) in pinned(collection)
+    if kind not in (tuple, list) and type(plain(item)) in (list, set, dict):
+        return pinned(item) in collection  # which may raise, since it has no hash
     return any_of(equal(item, other) for other in collection)
 
 
@@ -97,7 +69,7 @@ def count(items: Any, /) -> Any:
 def distinct(values: Iterable[Any], /) -> Any:
     """Whether no two of the values are equal."""
     items = tuple(values)
-    path = _path_in(items)
+    path = path_in(items)
     if path is None and set(map(type, items)) <= {int}:
         return len(set(items)) == len(items)
     numbers: list[Any] = [int_term(item) for item in items]
@@ -115,19 +87,17 @@ def disjoint(first: Any, second: Any, /) -> Any:
             return chosen.isdisjoint(others)
         return negate(any_of(member(other, chosen) for other in others))
     first, second = tuple(first), tuple(second)
-    if {*map(type, first), *map(type, second)} <= {int} or _path_in((first, second)) is None:
+    if {*map(type, first), *map(type, second)} <= {int} or path_in((first, second)) is None:
         return set(first).isdisjoint(second)
     return all_of(negate(equal(a, b)) for a in first for b in second)
 
 
 def lookup(table: Any, key: Any, /) -> Any:
     """`table[key]`, for a sequence or a mapping. The key may be a tuple of traced values."""
-    path = _path_in(key)
+    path = path_in(key)
     if path is None:
         return table[key]
-    if type(table) is TracedLabel:
-        return lookup(table.pin(), key) if type(table.value) is not tuple else lookup(tuple(table), key)
-    if type(table) is dict or isinstance(table, Mapping):
+    if type(table) in _MAPPINGS:
         keys, values = list(table), list(table.values())
         matches = [equal(key, other) for other in keys]
         if not any_of(matches):
@@ -136,23 +106,18 @@ def lookup(table: Any, key: Any, /) -> Any:
         index: Expr = len(keys) - 1
         for i in reversed(range(len(keys) - 1)):
             index = terms.ite(truth_term(matches[i]), i, index)
-    elif type(key) is Traced and member(key, range(len(table))):
+    elif type(table) in (tuple, list) and type(key) is Traced and member(key, range(len(table))):
         values, position = list(table), int(key.value)
         index = terms.as_int(key.term)
     else:
-        return table[key]
-    if _path_in(tuple(values)) is None or not isinstance(index, Term):
-        return select(values, position, index, path)
-    found = values[-1]
-    for i in reversed(range(len(values) - 1)):
-        found = if_then_else(traced(i == position, terms.eq(index, i), path), values[i], found)
-    return found
+        return lifted(operator.getitem, table, key)
+    return select(values, position, index, path)
 
 
 def position(label: Any, order: Iterable[Any], /) -> Any:
     """`order.index(label)`."""
     items = tuple(order)
-    if _path_in((label, items)) is None:
+    if path_in((label, items)) is None:
         return operator.indexOf(items, label)
     matches = [equal(label, item) for item in items]
     if not any_of(matches):
@@ -167,7 +132,7 @@ def subset_where(conditions: Mapping[Any, Any], /) -> Any:
     """`frozenset(label for label, condition in conditions.items() if condition)`."""
     members = {label: c if type(c) is Traced else bool(c) for label, c in conditions.items()}
     value = frozenset(label for label, inside in members.items() if plain(inside))
-    path = _path_in(tuple(members.values()))
+    path = path_in(tuple(members.values()))
     if path is None:
         return value
     return TracedSet(value, {label: truth_term(inside) for label, inside in members.items()}, path)

@@ -7,7 +7,7 @@ from typing import Any
 
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr
-from certify.symbolic.traced import Path, Symbolic, pinned, traced
+from certify.symbolic.traced import Path, Symbolic, pinned, refuse_lost_change, traced, untraceable_here
 
 
 def _members(other: Any) -> dict[Any, Expr] | None:
@@ -19,14 +19,17 @@ def _members(other: Any) -> dict[Any, Expr] | None:
 def _combining(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], Expr]) -> Any:
     def method(self: "TracedSet", other: Any) -> Any:
         theirs = _members(other)
-        if theirs is None:
+        if theirs is None or (self.is_fixed and type(other) is not TracedSet):
             return compute(self.pin(), pinned(other))
         value = compute(self.value, other.value if type(other) is TracedSet else other)
-        if type(value) is set:
+        if type(value) is set and not self.path.merges:
+            refuse_lost_change(other)
             self.pin()  # `set | frozenset` is a set, which the caller may go on to change
             return value
-        members = {x: build(self.members.get(x, False), theirs.get(x, False)) for x in self.members | theirs}
-        return TracedSet(value, members, self.path, (self, other))
+        mine = self.members
+        members = {x: build(mine.get(x, False), theirs.get(x, False)) for x in mine | theirs}
+        may_change = type(self.value) is set or (type(other) is TracedSet and type(other.value) is set)
+        return TracedSet(value, members, self.path, None if may_change or type(value) is set else (self, other))
 
     return method
 
@@ -47,10 +50,19 @@ def _as_set(items: Any) -> Any:
     return items if type(items) is TracedSet else frozenset(items)
 
 
+def _refuse_change(*_: Any) -> Any:
+    raise untraceable_here("changes a set whose members depend on the solution")
+
+
 class TracedSet(Symbolic):
+    """The order of iteration depends on how a set was made. `parents` are what fix it; None if it is not known.
+
+    Only code that was read has traced sets that can change, which it changes through `certify.reading`.
+    """
+
     __slots__ = ("members", "parents")
 
-    def __init__(self, value: frozenset[Any], members: dict[Any, Expr], path: Path, parents: Any = ()) -> None:
+    def __init__(self, value: Any, members: dict[Any, Expr], path: Path, parents: Any = ()) -> None:
         self.value = value
         self.members = members
         self.path = path
@@ -58,14 +70,26 @@ class TracedSet(Symbolic):
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        return frozenset
+        return type(self.value)
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether it is a set that can change, but holds nothing yet that depends on the solution."""
+        return type(self.value) is set and self.parents is not None
 
     def pin(self) -> Any:
-        for parent in self.parents:  # the order of iteration depends on how the set was made
+        if self.parents is None:
+            raise untraceable_here("depends on the order of a set")
+        for parent in self.parents:
             pinned(parent)
         for label, inside in self.members.items():
             self.path.assume(inside if label in self.value else terms.not_(inside))
         return self.value
+
+    def __getattr__(self, name: str) -> Any:
+        if hasattr(self.value, name) and not hasattr(frozenset, name):
+            _refuse_change()
+        return super().__getattr__(name)
 
     def has(self, label: Any) -> Any:
         """Membership of a plain label, without branching."""
@@ -100,17 +124,36 @@ class TracedSet(Symbolic):
     __le__ = _comparing(operator.le, terms.implies)
     __ge__ = _comparing(operator.ge, lambda a, b: terms.implies(b, a))
 
+    __rxor__ = _combining(lambda a, b: b ^ a, lambda a, b: terms.not_(terms.iff(a, b)))
+
+    def _in_place(self, other: Any) -> Any:
+        return _refuse_change() if type(self.value) is set else NotImplemented
+
+    __ior__ = __iand__ = __isub__ = __ixor__ = _in_place
+
+    def __lt__(self, other: Any) -> Any:
+        return (self <= other) & (self != other)
+
+    def __gt__(self, other: Any) -> Any:
+        return (self >= other) & (self != other)
+
     def __ne__(self, other: Any) -> Any:
         return (self == other) ^ True
 
+    def _with_each(self, combine: Callable[[Any, Any], Any], others: tuple[Any, ...]) -> Any:
+        combined = reduce(combine, map(_as_set, others or [self if combine is operator.and_ else ()]), self)
+        if type(combined) is TracedSet and any(type(other) not in (frozenset, TracedSet) for other in others):
+            combined.parents = None  # the real method adds the items in another order
+        return combined
+
     def union(self, *others: Any) -> Any:
-        return reduce(operator.or_, map(_as_set, others), self)
+        return self._with_each(operator.or_, others)
 
     def intersection(self, *others: Any) -> Any:
-        return reduce(operator.and_, map(_as_set, others), self)
+        return self._with_each(operator.and_, others)
 
     def difference(self, *others: Any) -> Any:
-        return reduce(operator.sub, map(_as_set, others), self)
+        return self._with_each(operator.sub, others)
 
     def issubset(self, other: Any) -> Any:
         return self <= _as_set(other)

@@ -5,18 +5,29 @@ claims that type through `__class__`, so `isinstance(x, int)` holds; code here t
 An operation that has no term *pins* its operands: the path then holds only for their present values.
 """
 
+import copy
 import math
 import operator
 import sys
 from collections.abc import Callable
 from typing import Any
 
-from certify.core.errors import nearest_definition_line
+from certify.core.errors import at, describe_line, is_certify_file, nearest_definition_line
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr, Term
+from certify.symbolic.vetting.usage import usage_of
 
 _MAX_SYMBOLIC_POWER = 8
 _MAX_SYMBOLIC_BITS = 64
+
+
+class Untraceable(Exception):
+    """Code cannot be followed on traced values. The message says why, and where."""
+
+
+def untraceable_here(what: str) -> Untraceable:
+    """An error that names the user's running line."""
+    return Untraceable(f"cannot be traced: it {what}" + at(describe_line(*nearest_definition_line(sys._getframe(1)))))
 
 
 class Path:
@@ -24,12 +35,19 @@ class Path:
 
     __slots__ = ("conditions",)
 
+    #: Whether the code was rewritten to follow both sides of a branch; see `certify.reading`.
+    merges = False
+
     def __init__(self) -> None:
         self.conditions: dict[Term, tuple[str, int]] = {}  # each with the line that read it
 
     def assume(self, condition: Expr) -> None:
         if type(condition) is Term and condition not in self.conditions:
             self.conditions[condition] = nearest_definition_line(sys._getframe(1))
+
+    def require(self, condition: Any) -> bool:
+        """Note that the code goes on only where a condition holds. False means that it must raise now."""
+        return bool(condition)
 
     def divide(self, a: Any, b: Any, remainder: bool) -> Any:
         """`a // b` or `a % b`, on numbers of which at least one is traced."""
@@ -67,17 +85,50 @@ class Symbolic:
         return getattr(self.pin(), name)
 
     def __copy__(self) -> Any:
-        return self
+        return self if _is_frozen(self) else copy.copy(pinned(self))
 
     def __deepcopy__(self, memo: Any) -> Any:
-        return self
+        return self if _is_frozen(self) else copy.deepcopy(pinned(self), memo)
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return operator.getitem, ((self.pin(),), 0)
+        return operator.getitem, ((pinned(self),), 0)
+
+
+# A label's attributes are the user's, so these go past its `__getattribute__`.
+_value_of: Callable[[Any], Any] = vars(Symbolic)["value"].__get__
+path_of: Callable[[Any], Path] = vars(Symbolic)["path"].__get__
+
+
+def _is_frozen(value: Symbolic) -> bool:
+    return type(value) is Traced or type(plain(value)) is frozenset
+
+
+def is_symbolic(value: Any) -> bool:
+    return issubclass(type(value), Symbolic)
 
 
 def pinned(value: Any) -> Any:
-    return value.pin() if issubclass(type(value), Symbolic) else value
+    kind = type(value)
+    return kind.pin(value) if issubclass(kind, Symbolic) else value
+
+
+def path_in(value: Any) -> Path | None:
+    """The path of a traced value, or of one inside a tuple; None for a plain value."""
+    kind = type(value)
+    if kind is tuple:
+        for part in value:
+            if type(part) is not int and (path := path_in(part)) is not None:
+                return path
+        return None
+    return path_of(value) if issubclass(kind, Symbolic) else None
+
+
+def refuse_lost_change(left: Any) -> None:
+    """`a += b` on a container that does not know b rebinds a, and any other name for it misses the change."""
+    if type(left) in (list, set, dict):
+        code = sys._getframe(2).f_code
+        if not is_certify_file(code.co_filename) and usage_of(code, code.co_filename).has_augmented_assignment:
+            raise untraceable_here("may change a container in place by a traced value")
 
 
 def _pinning(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -86,6 +137,14 @@ def _pinning(function: Callable[..., Any]) -> Callable[..., Any]:
 
 def _swapped(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
     return lambda a, b: function(b, a)
+
+
+def _reflected(function: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    def method(self: Symbolic, left: Any) -> Any:
+        refuse_lost_change(left)
+        return function(pinned(left), pinned(self))
+
+    return method
 
 
 _BINARY: dict[str, Callable[..., Any]] = {
@@ -102,7 +161,7 @@ _OTHER: dict[str, Callable[..., Any]] = {
 for _name, _function in (_BINARY | _OTHER).items():
     setattr(Symbolic, f"__{_name}__", _pinning(_function))
 for _name, _function in _BINARY.items():
-    setattr(Symbolic, f"__r{_name}__", _pinning(_swapped(_function)))
+    setattr(Symbolic, f"__r{_name}__", _reflected(_function))
 
 
 def traced(value: Any, term: Expr, path: Path) -> Any:
@@ -121,13 +180,14 @@ def int_term(value: Any) -> Expr | None:
 
 def plain(value: Any) -> Any:
     """The present value, *without* recording the read. Only for building another traced value."""
-    return value.value if issubclass(type(value), Symbolic) else value
+    return _value_of(value) if issubclass(type(value), Symbolic) else value
 
 
 def _arithmetic(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], Expr]) -> Any:
     def method(self: "Traced", other: Any) -> Any:
         other_term = int_term(other)
         if other_term is None:
+            refuse_lost_change(other)
             return compute(self.pin(), pinned(other))
         value = compute(self.value, other.value if type(other) is Traced else other)
         term = build(int_term(self), other_term)  # type: ignore[arg-type]

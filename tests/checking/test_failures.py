@@ -236,11 +236,11 @@ def test_a_definition_that_branches_too_much_is_told_its_line():
             return Subset(range(40))
 
         def accepts(self, chosen):
-            return sum(2 for item in chosen) == 7
+            return len(str(sorted(chosen))) == 1
 
     decision = solve(Parity(), timeout=60)
     assert decision.answer == "unknown"
-    assert "sum(2 for item in chosen)" in decision.method
+    assert "str(sorted(chosen))" in decision.method
 
 
 def test_a_wrong_tuned_solver_is_caught_by_the_definition():

@@ -7,6 +7,7 @@ import pytest
 from certify import Assignment, Certificate, Integers, Ordering, Problem, Subset, check, reduction
 from certify.problems import HamiltonianCircuit, VertexCover
 from certify.symbolic.backtracking import accepted_coordinates
+from certify.symbolic.monitor import Monitor
 from tests.support.commands import example
 from tests.support.toys import keep
 
@@ -29,7 +30,7 @@ DEFINITIONS = [
 def test_backtracking_finds_exactly_the_solutions(space, accepts):
     expected = [point for point in space.all_coordinates() if accepts(space.solution(point))]
     assert expected
-    assert sorted(accepted_coordinates(space, accepts, lambda x: bool(accepts(x)))) == expected
+    assert sorted(accepted_coordinates(space, Monitor(accepts), accepts, lambda x: bool(accepts(x)))) == expected
 
 
 @dataclass(frozen=True)

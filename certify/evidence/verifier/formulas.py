@@ -23,7 +23,7 @@ from certify.symbolic.circuit import TooLarge
 from certify.symbolic.clauses import Clauses
 from certify.symbolic.encoding import model_coordinates, space_formula, traced_solution
 from certify.symbolic.helpers import truth_term
-from certify.symbolic.monitor import monitored
+from certify.symbolic.monitor import Monitor
 from certify.symbolic.traced import Path, plain
 
 _MAX_VALUES = 10_000
@@ -122,9 +122,10 @@ def _traced(formula: Formula, instance: Problem, reason: Reason) -> None:
     require(space.scope is None, "these solutions have no fixed length")
     terms.forget_terms()
     parts = [space_formula(space) if all(space.ranges) else False]
+    monitor = Monitor(instance.accepts, getattr(space, "labels", ()))
     for point in reason["points"]:
         coordinates, path = space.coordinates(space.solution(whole_numbers(point))), Path()
-        holds = monitored(instance.accepts, traced_solution(space, coordinates, path))
+        holds = monitor.run(instance.accepts, traced_solution(space, coordinates, path))
         require(bool(plain(holds)) == accepts(instance, space.solution(coordinates)), "the trace is not faithful")
         parts.append(terms.implies(path.formula(), truth_term(holds)))
     clauses = Clauses()

@@ -9,6 +9,7 @@ from certify.proving.lemmas.abstract import Abstract, AbstractSequence, Recurren
 from certify.proving.lemmas.guards import Lenient
 from certify.proving.lemmas.statements import as_integer
 from certify.symbolic.traced import Path, Traced, pinned
+from certify.symbolic.vetting.reach import GETS_PLAIN_VALUES
 
 _MAX_UNROLLED = 10_000
 
@@ -61,4 +62,5 @@ def opaque(compute: Callable[..., int]) -> Callable[..., Any]:
         result = as_integer(compute(*map(pinned, arguments)), f"the opaque function {name}", compute)
         return path.lift(result) if isinstance(path, Lenient) else result
 
+    vars(function)[GETS_PLAIN_VALUES] = True
     return function

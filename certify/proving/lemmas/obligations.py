@@ -6,7 +6,6 @@ from certify.proving.lemmas.abstract import Abstract, Shape
 from certify.solving.engine import restart_engine
 from certify.solving.search import Undecided, find_model
 from certify.symbolic import terms
-from certify.symbolic.monitor import monitored
 from certify.symbolic.terms import Expr
 
 
@@ -16,7 +15,7 @@ class NotProved(Exception):
 
 def is_impossible(formulas: list[Expr], path: Abstract, seconds: float, unfold: bool = True) -> bool | None:
     """Whether the formulas contradict the definitions. None if Z3 cannot tell."""
-    definitions = monitored(path.definitions, formulas, unfold, may_catch=False)
+    definitions = path.definitions(formulas, unfold)  # a recurrence is vetted with the lemma that calls it
     restart_engine()  # so that no step's fate depends on what was asked before
     try:
         return within(seconds, find_model, *formulas, *definitions) is None

@@ -26,10 +26,10 @@ from certify.proving.lemmas.guards import HOW_TO_GUARD
 from certify.proving.lemmas.obligations import NotProved as NotProved
 from certify.proving.lemmas.obligations import is_impossible, require_well_founded
 from certify.proving.lemmas.replay import replay, small_examples
-from certify.proving.lemmas.statements import Lemma, call_with, parameters_of
+from certify.proving.lemmas.statements import Lemma, call_with
 from certify.symbolic import terms
 from certify.symbolic.helpers import all_of, truth_term
-from certify.symbolic.monitor import Untraceable, monitored
+from certify.symbolic.monitor import Monitor, Untraceable
 from certify.symbolic.terms import Expr
 from certify.symbolic.traced import Traced
 
@@ -119,8 +119,6 @@ def derive(lemma: Lemma, seconds: float) -> Derivation:
     path = Abstract()
     values = {name: _symbol(number, domain, path) for number, (name, domain) in enumerate(lemma.variables.items())}
     proof = Proof(lemma, values, path)
-    if lemma.steps is not None:
-        parameters_of(lemma.steps)  # read now, so that `inspect` does not run under the monitor
 
     def on_symbols() -> tuple[Any, Any, Expr]:
         if lemma.steps is not None:
@@ -129,7 +127,7 @@ def derive(lemma: Lemma, seconds: float) -> Derivation:
             return lemma.applies(values), lemma.concludes(values), terms.and_(needs)
 
     try:
-        hypothesis, conclusion, is_defined = monitored(on_symbols, may_catch=False)
+        hypothesis, conclusion, is_defined = Monitor(lemma, may_catch=False).run(on_symbols)
         if not isinstance(conclusion, int):
             raise NotProved("a statement about instances cannot be proved at every size")
         facts = [truth_term(hypothesis)]

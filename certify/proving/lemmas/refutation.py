@@ -22,7 +22,7 @@ from certify.solving.analysis import solve
 from certify.symbolic import terms
 from certify.symbolic.encoding import solution_at
 from certify.symbolic.helpers import all_of, distinct, implies, negate, truth_term
-from certify.symbolic.monitor import monitored
+from certify.symbolic.monitor import Monitor
 from certify.symbolic.terms import Expr
 from certify.symbolic.traced import Path, Traced
 
@@ -178,7 +178,7 @@ class Refutation:
         path = Abstract()
         free = {name: Traced(1, terms.int_var(f"w{i}"), path) for i, name in enumerate(self._lemma.witness_names)}
         with suppress(Exception):  # whatever cannot be stated for all witnesses stays in doubt
-            claim = monitored(call_with, self._lemma.function, {**values, **free}, may_catch=False)
+            claim = Monitor(self._lemma, may_catch=False).run(call_with, self._lemma.function, {**values, **free})
             require_well_founded(path, self._seconds)
             if isinstance(claim, int) and is_impossible([truth_term(claim)], path, self._seconds):
                 return True

@@ -1,0 +1,183 @@
+"""How a function uses its variables: which values must survive a branch, and which loops suit any order."""
+
+import ast
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from certify.symbolic.vetting.source import FunctionNode
+
+#: Calls that have used up a generator or a key by the time that they return.
+_CONSUMERS = frozenset(
+    "all any sum min max next sorted set frozenset list tuple dict all_of any_of count prod".split()  # noqa: SIM905
+)
+_GROWING = ("append", "extend", "add", "update", "discard", "remove")
+_COMMUTING = (ast.Add, ast.Sub, ast.Mult, ast.BitOr, ast.BitAnd, ast.BitXor)
+_SCOPES = (ast.FunctionDef, ast.Lambda, ast.GeneratorExp, ast.ListComp, ast.SetComp, ast.DictComp)
+
+
+def own_nodes(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """All nodes under these, but none inside a nested function."""
+    for node in nodes:
+        yield node
+        if not isinstance(node, FunctionNode):
+            yield from own_nodes(ast.iter_child_nodes(node))
+
+
+def stored(node: ast.AST) -> set[str]:
+    return {part.id for part in ast.walk(node) if isinstance(part, ast.Name) and isinstance(part.ctx, ast.Store)}
+
+
+def loaded(node: ast.AST | None) -> set[str]:
+    """The outer names that a node may read, and perhaps some more."""
+    if isinstance(node, ast.Name):
+        return set() if isinstance(node.ctx, ast.Store) else {node.id}
+    names = set[str]().union(*map(loaded, ast.iter_child_nodes(node))) if node else set()
+    if isinstance(node, ast.AugAssign):
+        return names | stored(node.target)
+    if isinstance(node, FunctionNode):
+        return names - parameters(node) | loaded(node.args)
+    if isinstance(node, ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp):
+        return names.difference(*(stored(loop.target) for loop in node.generators)) | loaded(node.generators[0].iter)
+    return names
+
+
+def parameters(function: FunctionNode) -> set[str]:
+    return {node.arg for node in ast.iter_child_nodes(function.args) if isinstance(node, ast.arg)}
+
+
+def exposed(block: Sequence[ast.stmt]) -> set[str]:
+    """The names whose earlier values a block may read."""
+    return _flow(block)[0]
+
+
+def ends_early(block: Sequence[ast.stmt]) -> bool:
+    """Whether a block never runs to its end."""
+    return _flow(block)[1] is None
+
+
+def _flow(block: Sequence[ast.stmt]) -> tuple[set[str], set[str] | None]:
+    """What is exposed, and what is certain to be assigned at the end; None if the end is not reached."""
+    reads, assigned = set[str](), set[str]()
+    for statement in block:
+        writes: set[str] | None = set()
+        if isinstance(statement, ast.If):
+            (first, then), (second, otherwise) = _flow(statement.body), _flow(statement.orelse)
+            uses = loaded(statement.test) | first | second
+            writes = otherwise if then is None else then if otherwise is None else then & otherwise
+        elif isinstance(statement, ast.For):
+            uses = loaded(statement.iter) | loaded(statement.target) | exposed(statement.orelse)
+            uses |= exposed(statement.body) - stored(statement.target)
+        elif isinstance(statement, ast.While):
+            uses = loaded(statement.test) | exposed(statement.body) | exposed(statement.orelse)
+        else:
+            uses = loaded(statement)
+            if isinstance(statement, ast.Return | ast.Raise | ast.Break | ast.Continue):
+                writes = None
+            elif isinstance(statement, ast.Assign):
+                writes = set().union(*(_assigned_names(target) for target in statement.targets))
+            elif isinstance(statement, ast.AnnAssign) and statement.value:
+                writes = _assigned_names(statement.target)
+            elif isinstance(statement, ast.FunctionDef):
+                writes = {statement.name}
+        reads |= uses - assigned
+        if writes is None:
+            return reads, None
+        assigned |= writes
+    return reads, assigned
+
+
+def _assigned_names(target: ast.expr) -> set[str]:
+    return set() if isinstance(target, ast.Subscript | ast.Attribute) else stored(target)
+
+
+def captured(block: Sequence[ast.stmt]) -> set[str]:
+    """The names that a nested function or a generator may read at some later time."""
+    nodes = list(own_nodes(block))
+    calls = (
+        n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", getattr(n.func, "attr", "")) in _CONSUMERS
+    )
+    used_at_once = {id(part) for call in calls for part in (*call.args, *(keyword.value for keyword in call.keywords))}
+    lasting = (n for n in nodes if isinstance(n, FunctionNode | ast.GeneratorExp) and id(n) not in used_at_once)
+    return set[str]().union(*map(loaded, lasting))
+
+
+def growing(block: Sequence[ast.stmt]) -> tuple[set[str], set[str]]:
+    """The names of the lists and sets that are added to, and of the containers that are assigned into."""
+    added, keyed = set(), set()
+    for node in (part for statement in block for part in ast.walk(statement)):
+        match node:
+            case ast.Call(ast.Attribute(ast.Name(name), method)) if method in _GROWING:
+                added.add(name)
+            case ast.AugAssign(ast.Name(name)):
+                added.add(name)
+            case ast.Subscript(ast.Name(name), ctx=ast.Store()):
+                keyed.add(name)
+    return added, keyed
+
+
+def suits_any_order(loop: ast.For, lasting: set[str], function: Sequence[ast.stmt]) -> bool:
+    """Whether the turns of a loop can be swapped. `lasting` are the variables whose values outlive a turn.
+
+    Each turn may add to sums and collections that the loop does not read, or else end it with one constant.
+    The runtime still checks the types, and that no key is written twice.
+    """
+    changes: dict[str, set[str]] = {}
+    mentions = Counter[str]()
+    results = set()
+    for node in own_nodes(loop.body):
+        match node:
+            case ast.Break() | ast.While() | ast.Delete() | ast.Attribute(ctx=ast.Store()):
+                return False
+            case ast.Return(value):
+                results.add(ast.dump(value) if isinstance(value, ast.Constant) else None)
+            case ast.AugAssign(ast.Name(name) | ast.Subscript(ast.Name(name)), operator):
+                if not isinstance(operator, _COMMUTING):
+                    return False
+                changes.setdefault(name, set()).add(type(operator).__name__)
+                mentions[name] += 1
+            case ast.Assign([ast.Name(name)], ast.Constant() as value) if name in lasting:
+                changes.setdefault(name, set()).add(ast.dump(value))
+                mentions[name] += 1
+            case ast.Assign([ast.Subscript(ast.Name(name))]):
+                changes.setdefault(name, set()).add("a key")
+                mentions[name] += 1
+            case ast.Call(ast.Attribute(ast.Name(name), "add" | "update" | "append" | "extend" | "discard" as method)):
+                changes.setdefault(name, set()).add(method)
+                mentions[name] += 1
+    if stored(loop.target) & lasting or None in results or len(results) > 1:
+        return False
+    nodes = [node for statement in loop.body for node in ast.walk(statement)]
+    shared = set(changes) | {
+        node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+    }
+    shared = {name for name in shared if name in lasting or name not in stored(ast.Module(loop.body, []))}
+    uses = Counter(node.id for node in nodes if isinstance(node, ast.Name))
+    targets = (node for node in nodes if isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Store))
+    receivers = (n.func.value for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "attr", "") in _GROWING)  # type: ignore[attr-defined]
+    return (
+        all(isinstance(part, ast.Name) for part in (*(target.value for target in targets), *receivers))
+        and all(len(changes.get(name, ())) == 1 and uses[name] == mentions[name] for name in shared)
+        and all(_is_private(name, loop, function) for name in changes)
+    )
+
+
+def _is_private(name: str, loop: ast.For, function: Sequence[ast.stmt]) -> bool:
+    """Whether a variable holds what the function made itself, and nothing else can refer to that during the loop."""
+    end = next(s.end_lineno or 0 for s in function if s.lineno <= loop.lineno <= (s.end_lineno or 0))
+    is_assigned = False
+    for parent in (node for statement in function for node in ast.walk(statement)):
+        for node in ast.iter_child_nodes(parent):
+            if isinstance(node, ast.Name) and node.id == name and node.lineno <= end:
+                if isinstance(parent, ast.Assign | ast.AnnAssign) and isinstance(node.ctx, ast.Store):
+                    if len(getattr(parent, "targets", "1")) > 1 or not _is_new(parent.value):
+                        return False
+                    is_assigned = True
+                elif not isinstance(parent, ast.Attribute | ast.Subscript | ast.AugAssign | ast.Compare | ast.Return):
+                    return False
+    return is_assigned and name not in captured(function)
+
+
+def _is_new(value: ast.expr | None) -> bool:
+    if isinstance(value, ast.Call):
+        return getattr(value.func, "id", getattr(value.func, "attr", "")) in ("list", "set", "dict", "fromkeys")
+    return isinstance(value, (ast.Constant, ast.List, ast.Set, ast.Dict, ast.BinOp, *_SCOPES[3:]))

@@ -1,0 +1,211 @@
+"""One value for both sides of a branch, and the entries of anything that a loop can go over."""
+
+from collections.abc import Iterable, Iterator
+from operator import is_
+from typing import Any
+
+from certify.reading.runtime.branches import Branches, Exits, Unreadable, When, truth
+from certify.reading.runtime.conditional import (
+    ConditionalDict,
+    ConditionalList,
+    ConditionalRange,
+    ConditionalView,
+    Stream,
+    as_sequence,
+    entry_for,
+    nested,
+    parts_of,
+    set_entries,
+)
+from certify.symbolic import terms
+from certify.symbolic.labels import TracedLabel, cases_of, choice_of, if_then_else
+from certify.symbolic.logic import all_of, any_of, negate, truth_term
+from certify.symbolic.sets import TracedSet
+from certify.symbolic.traced import Traced, path_in, pinned, plain
+
+PLAIN_COLLECTIONS = frozenset({tuple, list, range, dict, set, frozenset, str})
+
+
+def kind_of(value: Any) -> type:
+    """The type that a value stands for. A traced label has none."""
+    return type(value.value) if type(value) in (TracedSet, ConditionalList, ConditionalDict, Traced) else type(value)
+
+
+def members_of(chosen: Any) -> dict[Any, Any]:
+    return chosen.members if type(chosen) is TracedSet else dict.fromkeys(chosen, True)
+
+
+def _contents(collection: Any) -> list[Any]:
+    if type(collection) is TracedSet:
+        return [*collection.members, *collection.members.values()]
+    if type(collection) is ConditionalDict:
+        return [*_contents(collection.value), *collection.present.values()]
+    if type(collection) is ConditionalList:
+        return list(collection.entries)
+    return [*collection, *collection.values()] if type(collection) is dict else list(collection)
+
+
+class Merging(Branches):
+    __slots__ = ("_copied",)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._copied: list[tuple[Any, list[Any]]] = []
+
+    def copies(self, *collections: Any) -> None:
+        """Note collections that should be one object but are copies, so that none of them may change."""
+        self._copied += [(each, _contents(each)) for each in collections if kind_of(each) not in (tuple, frozenset)]
+
+    def confirm(self) -> None:
+        """At the end of a run."""
+        for collection, before in self._copied:
+            now = _contents(collection)
+            if len(now) != len(before) or not all(map(is_, before, now)):
+                raise Unreadable("a change to a collection that a condition on the solution picked")
+        if self.has_failed or self.stack:
+            raise Unreadable("an error that was caught")
+
+    def merge(self, condition: Any, a: Any, b: Any) -> Any:
+        """`a if condition else b`."""
+        if type(condition) is not Traced or a is b:
+            return a if a is b or condition else b
+        kind = kind_of(a)
+        if a is None or b is None:  # nothing can stand in for None, so this forks, but only where the code gets
+            is_reached = plain(self.guard())
+            takes_a = plain(condition) if is_reached else b is None
+            self.require(condition if takes_a else negate(condition))
+            return a if takes_a else b
+        if Stream in (kind, type(b)):
+            raise Unreadable("an iterator that a condition on the solution picks")
+        if kind is not kind_of(b) or kind not in (tuple, list, dict, set, frozenset):
+            return if_then_else(condition, a, b)
+        merged = self._merge_collections(condition, kind, a, b)
+        self.copies(a, b, merged)
+        return merged
+
+    def _merge_collections(self, condition: Traced, kind: Any, a: Any, b: Any) -> Any:
+        if kind is set or kind is frozenset:
+            first, second = members_of(a), members_of(b)
+            members = {x: terms.ite(condition.term, first.get(x, False), second.get(x, False)) for x in first | second}
+            return TracedSet(kind(plain(a if condition.value else b)), members, self, None)
+        if kind is dict:
+            if type(a) is type(b) is dict and list(a) == list(b):
+                return {key: self.merge(condition, a[key], b[key]) for key in a}
+            return pinned(a) if condition else pinned(b)
+        if ConditionalList not in (type(a), type(b)) and len(a) == len(b):
+            return kind(self.merge(condition, x, y) for x, y in zip(a, b, strict=True))
+        if kind is tuple and path_in((a, b)) is None:
+            return if_then_else(condition, a, b)
+        sides = ((condition, a), (negate(condition), b))
+        return ConditionalList(kind, [entry for when, side in sides for entry in self._under(when, side)], self)
+
+    def _under(self, condition: Any, collection: Any) -> Iterator[When]:
+        return (nested(When(condition, None), When(*parts_of(entry))) for entry in self.each(collection))
+
+    def choose(self, test: Any, then: Any, otherwise: Any) -> Any:
+        return self.merge(truth(test), then, otherwise)
+
+    def close_and(self, left: Any, right: Any, is_test: bool) -> Any:
+        condition = self.stack.pop()
+        if is_test or kind_of(left) is kind_of(right) is bool:
+            return all_of((condition, truth(right)))
+        return self.merge(condition, right, left)
+
+    def close_or(self, left: Any, right: Any, is_test: bool) -> Any:
+        is_false = self.stack.pop()
+        if is_test or kind_of(left) is kind_of(right) is bool:
+            return any_of((negate(is_false), truth(right)))
+        return self.merge(is_false, right, left)
+
+    def assigned(self, depth: int, new: Any, old: Any) -> Any:
+        """A variable's value after an assignment. `depth` is that of the stack where the variable lives."""
+        return self.merge(self.guard(depth), new, old)
+
+    def result(self, function: Exits) -> Any:
+        """What a function returns, as it is left. Its last result stands wherever no earlier exit was taken."""
+        del self.stack[function.depth :]
+        value = function.results[-1] if function.results else None
+        for condition, earlier in reversed(list(zip(function.taken, function.results, strict=False))):
+            value = self.merge(condition, earlier, value)
+        return value
+
+    def each(self, items: Any) -> Iterable[Any]:
+        """The entries of an iterable: its items, with a `When` around each that is conditional."""
+        kind = type(items)
+        if kind in PLAIN_COLLECTIONS:
+            return items  # type: ignore[no-any-return]
+        if kind is Stream:
+            return items.take()  # type: ignore[no-any-return]
+        if kind is TracedSet:
+            return self._unchanged(items, set_entries(items))
+        if kind is ConditionalList:
+            return self._unchanged(items, list(items.entries))
+        if kind is ConditionalRange:
+            return items.entries  # type: ignore[no-any-return]
+        if kind is ConditionalView:
+            return self._unchanged(items.table, items.entries)
+        if kind is ConditionalDict:
+            return self._unchanged(items, items.entries(items.value))
+        if kind is TracedLabel:
+            options = choice_of(items).options
+            if all(type(o) in PLAIN_COLLECTIONS for o in options) and any(
+                type(o) is not tuple or len(o) != len(options[0]) for o in options
+            ):
+                cases = [(self.case_condition(case), case.value) for case in cases_of(items) or ()]
+                self.copies(*(option for option in options if type(option) in (list, set, dict)))
+                return [When(condition, item) for condition, option in cases for item in option]
+        elif hasattr(kind, "__next__"):
+            raise Unreadable("an iterator that was made elsewhere")
+        return items  # type: ignore[no-any-return]
+
+    def _unchanged(self, collection: Any, entries: Iterable[Any]) -> Iterable[Any]:
+        if kind_of(collection) in (tuple, frozenset):
+            return entries
+
+        def watched() -> Iterator[Any]:
+            before = _contents(collection)
+            for entry in list(entries):
+                yield entry
+                if not all(map(is_, before, now := _contents(collection))) or len(now) != len(before):
+                    raise Unreadable("a loop over a collection that it changes")
+
+        return watched()
+
+    def case_condition(self, case: Any) -> Any:
+        return Traced(case.is_present, case.condition, self) if type(case.condition) is terms.Term else case.condition
+
+    def sequence(self, kind: type, items: Any) -> Any:
+        """`list(items)` or `tuple(items)`."""
+        return as_sequence(kind, list(self.each(items)), self)
+
+    def spread(self, items: Any) -> Any:
+        """What `*items` gives."""
+        return items if type(items) in PLAIN_COLLECTIONS else pinned(self.sequence(list, items))
+
+    def alternatives(self, entry: Any) -> Iterable[Any]:
+        """An entry for each plain value that this one may have."""
+        condition, item, in_order = parts_of(entry)
+        if path_in(item) is None:
+            return [entry]
+        cases = cases_of(item)
+        if cases is None:
+            raise Unreadable("a key or a member of a set that can have too many values")
+        both = ((all_of((condition, self.case_condition(case))), case.value) for case in cases)
+        return [entry_for(when, value, in_order) for when, value in both if when is not False]
+
+    def set_of(self, kind: type, items: Any) -> Any:
+        """`set(items)` or `frozenset(items)`."""
+        if type(items) in (set, frozenset, dict, range):
+            return kind(items)
+        if type(items) is TracedSet and not items.is_fixed:
+            return TracedSet(kind(items.value), dict(items.members), self, None)
+        entries = list(self.each(items))
+        if When not in map(type, entries) and path_in(tuple(entries)) is None:
+            return kind(pinned(items) if type(items) is TracedSet else entries)
+        conditions: dict[Any, list[Any]] = {}
+        for entry in entries:
+            for condition, item, _ in map(parts_of, self.alternatives(entry)):
+                conditions.setdefault(item, []).append(condition)
+        inside = {item: any_of(ways) for item, ways in conditions.items()}
+        value = kind(item for item, condition in inside.items() if plain(condition))
+        return TracedSet(value, {item: truth_term(condition) for item, condition in inside.items()}, self, None)

@@ -1,0 +1,113 @@
+"""The net under tracing and reading: a formula must agree with the code on other points than it came from."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from certify.core.spaces import Ordering, Space
+from certify.solving.points import Points
+from certify.solving.tables import Table, first_row
+from certify.symbolic.labels import TracedLabel, choice_of
+from certify.symbolic.sets import TracedSet
+from certify.symbolic.terms import Expr
+from certify.symbolic.traced import Traced
+
+Point = tuple[int, ...]
+
+_POINTS_WITHOUT_TABLE = 12
+_MIX = 0x9E3779B97F4A7C15
+
+
+@dataclass(frozen=True)
+class Trace:
+    """On the points where `path` holds, the code gives `output`, and `holds` is what it finds of it."""
+
+    path: Expr
+    holds: Expr
+    output: Any = None
+
+
+def agrees(
+    piece: Space,
+    traces: Sequence[Trace],
+    solutions: Points,
+    known: Point | None,
+    run: Callable[[Any], tuple[Any, bool]],
+) -> bool:
+    """`run` gives the output and the finding on a plain candidate. `known` is a solution, if there is one."""
+    table: Table
+    if solutions.table:
+        table, rows = solutions.table, _telling_rows(piece, solutions)
+        points = list(map(solutions.table.point, rows))
+    else:
+        points = list(dict.fromkeys(telling_points(piece, known, _POINTS_WITHOUT_TABLE)))
+        table, rows = Table.of_points(points), list(range(len(points)))
+    for row, point in zip(rows, points, strict=True):
+        for trace in traces:
+            if table.value(trace.path, row):
+                output, holds = run(piece.solution(point))
+                predicted = bool(table.value(trace.holds, row))
+                # A claim may speak of its own trace, and so hold on plain values where its formula does not.
+                is_as_found = holds == predicted or (holds and trace.output is not None)
+                if not is_as_found or output != _value_in(trace.output, table, row):
+                    return False
+                break
+    return True
+
+
+def _telling_rows(piece: Space, solutions: Points) -> list[int]:
+    """The extremes, then a random candidate, the last and a random solution, and a neighbour of that.
+
+    The draws follow from the solutions, so that a sweep does not try the same points on each instance.
+    """
+    table, found = solutions.table, solutions.rows
+    assert table is not None
+    draws = (hash(found) + table.rows) * _MIX >> 16
+    rows = [0, table.rows - 1, draws % table.rows]
+    if not found:
+        return list({*rows, *((draws >> shift) % table.rows for shift in (8, 16, 24))})
+    some = first_row(found, (draws >> 24) % table.rows)
+    neighbour = _neighbour(piece, table.point(some), draws >> 32)
+    return list({*rows, found.bit_length() - 1, some, table.row(neighbour)})
+
+
+def _neighbour(piece: Space, point: Point, draw: int) -> Point:
+    if not point:
+        return point
+    changed, (draw, i) = list(point), divmod(draw, len(point))
+    if isinstance(piece, Ordering):
+        j = draw % len(point)
+        changed[i], changed[j] = point[j], point[i]
+    else:
+        changed[i] = (point[i] + (1 if draw % 2 else -1)) % piece.ranges[i]
+    return tuple(changed)
+
+
+def telling_points(piece: Space, known: Point | None, draws: int) -> Iterator[Point]:
+    """The extremes, then in turn a random candidate, one that leans to an extreme, and a neighbour of a solution."""
+    random, first = Random(0), piece.first_coordinates()
+    is_ordering = isinstance(piece, Ordering)
+    yield first
+    yield first[::-1] if is_ordering else tuple([size - 1 for size in piece.ranges])
+    for _ in range(draws):
+        yield (point := piece.random_coordinates(random))
+        if not is_ordering:
+            low, high = sorted((random.random(), random.random()))
+            pulls = ((random.random(), value, size) for value, size in zip(point, piece.ranges, strict=True))
+            yield tuple([0 if pull < low else size - 1 if pull > high else value for pull, value, size in pulls])
+        if known is not None:
+            yield _neighbour(piece, known, random.getrandbits(64))
+
+
+def _value_in(output: Any, table: Table, row: int) -> Any:
+    kind = type(output)
+    if kind is TracedSet:
+        return {label for label, inside in output.members.items() if table.value(inside, row)}
+    if kind is Traced:
+        return table.value(output.term, row)
+    if kind is TracedLabel:
+        return choice_of(output).options[table.value(choice_of(output).term, row)]
+    if kind is dict:
+        return {label: _value_in(value, table, row) for label, value in output.items()}
+    return kind(_value_in(value, table, row) for value in output) if kind in (tuple, list) else output

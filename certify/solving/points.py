@@ -1,0 +1,56 @@
+"""The candidates that meet some formulas: from a truth table where the space is small, and else from Z3."""
+
+from certify.core.spaces import Space
+from certify.solving.observers import current_observers
+from certify.solving.search import Search
+from certify.solving.tables import WholeTable, first_row, table_of
+from certify.symbolic import terms
+from certify.symbolic.encoding import model_coordinates
+from certify.symbolic.terms import Expr
+
+MAX_ROWS = 2**22
+#: Up to here a table beats Z3 on nearly any formula. Beyond it, only on one with few terms.
+FEW_ROWS = 2**17
+_MAX_ROWS_TIMES_TERMS = 2**30
+
+
+def table_for(piece: Space, *formulas: Expr) -> WholeTable | None:
+    """The piece's table, if that is the quicker way to settle these formulas."""
+    rows = piece.count()
+    if not 0 < rows <= MAX_ROWS or current_observers():  # an observer wants to see obligations
+        return None
+    if rows > FEW_ROWS:
+        size = sum(max(1, ((term.high or 0) - (term.low or 0)).bit_length()) for term in terms.subterms(formulas))
+        if rows * size > _MAX_ROWS_TIMES_TERMS:
+            return None
+    return table_of(piece)
+
+
+class Points:
+    """The formulas must imply the piece's `space_formula`."""
+
+    def __init__(self, piece: Space, *formulas: Expr) -> None:
+        self._piece = piece
+        self._formulas: list[Expr] = []
+        self._search: Search | None = None
+        self.table = table_for(piece)
+        #: In the table, if there is one.
+        self.rows = self.table.full if self.table else 0
+        for formula in formulas:
+            self.add(formula)
+
+    def add(self, formula: Expr) -> None:
+        self._formulas.append(formula)
+        if self.table and self.table.rows > FEW_ROWS:
+            self.table = table_for(self._piece, formula)
+        if self.table:
+            self.rows &= self.table.where(formula)
+        elif self._search:
+            self._search.add(formula)
+
+    def first(self) -> tuple[int, ...] | None:
+        if self.table:
+            return self.table.point(first_row(self.rows)) if self.rows else None
+        self._search = self._search or Search(*self._formulas)
+        model = self._search.model()
+        return None if model is None else model_coordinates(self._piece, model)
