@@ -2,53 +2,38 @@
 
 import copy
 import hashlib
-from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from certify.checking.failure import Failure
-from certify.checking.pasteable import python_text
+from certify.checking.constructing import Constructor, warn_of_state
+from certify.checking.findings import Settings as Settings
 from certify.checking.slips import instance_being_built, one_shot_field, unhashable
+from certify.checking.solution_claims import SolutionClaims
+from certify.checking.state import Watch
 from certify.checking.tally import Tally
-from certify.checking.translators import BadTranslation, Translation
+from certify.checking.translators import PlainTranslator
 from certify.core.digits import long_integers, to_digits
 from certify.core.errors import (
     DefinitionError,
     LimitExceeded,
-    OutsidePrecondition,
     UsageError,
     at,
     defined_at,
     describe_error,
     did_you_mean,
 )
-from certify.core.jsonform import fields_of, holds_library_value
-from certify.core.preconditions import InnerPrecondition, Skipped, inner_precondition
-from certify.core.problem import Decision, Problem, overrides
+from certify.core.jsonform import comparable, fields_of, holds_library_value
+from certify.core.preconditions import InnerPrecondition, Skipped
+from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, MalformedTarget, Reduction
-from certify.core.timelimit import TimeLimit, within
+from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer, FailureKind
 from certify.solving.analysis import Analysis
-from certify.solving.counting import Count, count_solutions
-from certify.solving.definition import MAX_PATHS
-from certify.solving.every_solution import EverySolution, SolutionClaim
+from certify.symbolic.vetting.inspection import attributes_of, is_flat
+from certify.symbolic.vetting.reach import Reach
+from certify.symbolic.vetting.snapshot import Change
 
 _DRAWS_PER_INSTANCE = 3
-#: In one tally. Each may have cost a full time limit, and the verdict is lowered already.
-_MAX_UNCOUNTED = 3
-
-
-@dataclass(frozen=True)
-class Settings:
-    answers_only: bool = False
-    seed: int = 0
-    #: The limit on each decision, and on each method of covering all solutions.
-    solver_seconds: float = 10
-    #: The limit on each call of a construction or translator.
-    code_seconds: float = 10
-    fail_fast: bool = False
-    #: Whether a target past the size limit is bad input, as it is for a given instance, or just unknown.
-    refuse_too_large: bool = False
-    max_paths: int = MAX_PATHS
 
 
 class Obligations:
@@ -59,6 +44,13 @@ class Obligations:
         self.settings = settings
         built = {base.problem_name for step in reduction.steps for base in _problem_bases(step.target)}
         self._circular = not built.isdisjoint(reduction.source.solved_through)
+
+    @cached_property
+    def constructor(self) -> Constructor:
+        return Constructor(self.reduction, self.settings.code_seconds)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Obligations, (self.reduction, self.settings)  # each process watches its own state
 
     def source_analysis(self, source: Problem) -> Analysis:
         return Analysis(source, by_definition=self._circular, max_paths=self.settings.max_paths)
@@ -72,8 +64,8 @@ class Obligations:
         return [int.from_bytes(digest[4 * i : 4 * i + 4]) for i in range(_DRAWS_PER_INSTANCE)]
 
     def check(self, source: Problem, tally: Tally) -> None:
-        if not _is_built_in(source) and (slip := one_shot_field(source)):
-            raise DefinitionError(slip + at(defined_at(self.reduction.instances or self.reduction.source.instances)))
+        if slip := _slip_in(source, self.reduction.instances or self.reduction.source.instances, tally):
+            raise DefinitionError(slip)
         origin, decision, settled = self.source_analysis(source), None, True
         for seed in self.seeds(source):
             run = _Run(self, origin, seed, tally)
@@ -83,9 +75,7 @@ class Obligations:
                 tally.skip(skip.step, skip.name)
                 tally.halted = self.settings.fail_fast and bool(tally.failures)
                 return
-            decision = origin.decide(self.settings.solver_seconds) if decision is None else decision
-            if certificate is not None:
-                run.check(certificate, decision)
+            decision = origin.decide(self.settings.solver_seconds) if certificate is None else run.check(certificate)
             settled &= run.settled
         assert decision is not None
         answer = decision.answer if settled else Answer.UNKNOWN
@@ -93,30 +83,16 @@ class Obligations:
         tally.halted = self.settings.fail_fast and bool(tally.failures)
 
 
-class _Run:
+class _Run(SolutionClaims):
     """One run of the construction on one instance."""
 
     def __init__(self, obligations: Obligations, origin: Analysis, seed: int | None, tally: Tally) -> None:
-        self._reduction, self._settings = obligations.reduction, obligations.settings
-        self._origin, self._source = origin, origin.problem
-        self._seed, self._tally = seed, tally
-        self._target: Any = None
-        self.settled = True
-
-    def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
-        details |= {"seed": self._seed, "call": self._reduction.python_name, "flips": self._reduction.flips}
-        self._tally.fail(Failure(kind, self._source, self._target, message=message, **details))
-
-    def _give_up(self, why: str) -> None:
-        self.settled = False
-        self._tally.warnings.setdefault("unknown", f"{_short(self._source)} is not settled: {why}")
+        super().__init__(obligations.reduction, obligations.settings, origin.problem, seed, tally)
+        self._obligations, self._origin, self._constructor = obligations, origin, obligations.constructor
 
     def construct(self) -> Certificate | None:
-        given = self._source
-        if self._warn_if_unhashable(given, self._reduction.instances or self._reduction.source.instances):
-            given = copy.deepcopy(given)  # the construction could change it
         try:
-            return within(self._settings.code_seconds, self._reduction, given, self._seed or 0)
+            return self._constructor.build(self._source, self._seed or 0, self._tally.warnings)
         except TimeLimit as limit:
             self._fail(FailureKind.CRASH, f"the construction {limit}" + at(limit.where), timed_out=True)
         except (Skipped, DefinitionError):
@@ -141,23 +117,69 @@ class _Run:
                 )
         return None
 
-    def _warn_if_unhashable(self, instance: Problem, maker: Any) -> bool:
-        if _is_built_in(instance) or (slip := unhashable(instance)) is None:
-            return False
-        if not holds_library_value(instance):  # an array has no frozen form to recommend
-            self._tally.warnings.setdefault(f"unhashable {type(instance).__name__}", slip + at(defined_at(maker)))
-        return True
-
-    def check(self, certificate: Certificate, source_decision: Decision) -> None:
+    def check(self, certificate: Certificate) -> Decision:
+        """Returns the source's answer."""
         target = self._target = certificate.target
-        construct = self._reduction.steps[-1].construct
-        if not _is_built_in(target) and (slip := one_shot_field(target)):
+        if slip := _slip_in(target, self._reduction.steps[-1].construct, self._tally):
             self._target = None
-            return self._fail(FailureKind.MALFORMED_TARGET, slip + at(defined_at(construct)))
-        self._warn_if_unhashable(target, construct)
+            self._fail(FailureKind.MALFORMED_TARGET, slip)
+            return self._decide(self._origin)
+        translators = () if self._settings.answers_only else (certificate.forward, certificate.backward)
+        reach = Reach(self._source.accepts, target.accepts, *translators)
+        watch = Watch(reach) if reach.has_user_code else None
+        self._origin.vetted = reach
         destination = Analysis(target, max_paths=self._settings.max_paths)
+        destination.vetted = reach
+        decision = self._decide(self._origin)
+        self._compare(certificate, decision, destination)
+        if watch is not None and self._failures == 0:
+            self._look_for_state(watch, certificate, decision, destination)
+        elif watch is not None and (change := watch.change() or watch.hidden_change()):
+            self._blame_state(change)
+        return decision
+
+    def _decide(self, analysis: Analysis) -> Decision:
+        return analysis.decide(self._settings.solver_seconds)
+
+    def _blame_state(self, change: Change) -> None:
+        if not change.is_growth:
+            warn_of_state(self._tally.warnings, "a translator or a definition", f"it uses up or changes {change}")
+
+    def _look_for_state(
+        self, watch: Watch, certificate: Certificate, decision: Decision, destination: Analysis
+    ) -> None:
+        """A user may call a translator once or often, so one that has state must hold on a new certificate too."""
+        change = watch.hidden_change() or watch.change()
+        if change is None and not watch.may_vary:
+            return
+        if change is not None:
+            self._blame_state(change)
+
+        def afresh(direction: str) -> Any:
+            def translate(solution: Any) -> Any:
+                new = self._constructor.again(self._source, self._seed or 0, {})
+                output = getattr(new, direction)(copy.copy(solution))
+                if comparable(output) != comparable(used(solution)):
+                    finding = (
+                        f"it changes {change}" if change else "two calls gave different results" + at(defined_at(used))
+                    )
+                    warn_of_state(self._tally.warnings, f"the {direction} translator", finding)
+                return output
+
+            used = getattr(certificate, direction)
+            return None if used is None else PlainTranslator(translate, used)
+
+        again = _Run(self._obligations, self._origin, self._seed, Tally(failures=self._tally.failures))
+        again._target = self._target
+        again._compare(Certificate(self._target, afresh("forward"), afresh("backward")), decision, destination)
+        if again._tally.sampled_solutions or not again.settled:
+            warn_of_state(
+                self._tally.warnings, "a translator", f"it changes {change}" if change else "it may draw at random"
+            )
+
+    def _compare(self, certificate: Certificate, source_decision: Decision, destination: Analysis) -> None:
         try:
-            target_decision = destination.decide(self._settings.solver_seconds)
+            target_decision = self._decide(destination)
         except DefinitionError as error:
             # A misspelt name is the definition's fault; any other error may be the instance's.
             if error.__cause__ is None or isinstance(error.__cause__, NameError | AttributeError):
@@ -173,6 +195,10 @@ class _Run:
                 if self._settings.refuse_too_large:
                     analysis.problem.candidates()  # raises if not even one solution could be written down
                 return self._give_up(f"for the {side}, {decision.method}")
+            if analysis.unread:
+                self._tally.notes.setdefault(
+                    "unread", f"In {type(analysis.problem).__name__}.accepts, {analysis.unread}"
+                )
             if analysis.trusted_own_solver:
                 name = type(analysis.problem).__name__
                 self._tally.notes[f"tuned {name}"] = f"Some no-answers rest on {name}'s own tuned solver."
@@ -212,125 +238,20 @@ class _Run:
         else:
             self._fail(kind, message)
 
-    def _check_translators(self, certificate: Certificate, *sides: tuple[Analysis, Decision]) -> None:
-        reduction = self._reduction
-        is_mapped = reduction.bijection and certificate.forward is not None and certificate.backward is not None
-        must_count = reduction.keeps_counts and not is_mapped
-        if reduction.flips and (certificate.forward or certificate.backward or (must_count and self._has_obstruction)):
-            sides = self._with_obstruction(*sides)
-        if not sides or all(decision.answer == Answer.NO for _, decision in sides):
-            return
-        (origin, source), (destination, target) = sides
-        translations = []
-        for direction, translate, start, end, witness in (
-            (FailureKind.FORWARD, certificate.forward, origin, destination, source.solution),
-            (FailureKind.BACKWARD, certificate.backward, destination, origin, target.solution),
-        ):
-            self._tally.mark(f"{direction} {'missing' if translate is None else 'checked'}")
-            if translate is not None:
-                translation = Translation(direction, translate, start, end, self._settings.code_seconds)
-                translation.warnings = self._tally.warnings
-                translations.append((translation, witness))
-        sampled_before = self._tally.sampled_solutions
-        held = [self._holds(translation, translation.claim(), witness) for translation, witness in translations]
-        if self._reduction.bijection and held == [True, True]:
-            for (there, witness), (back, _) in zip(translations, translations[::-1], strict=True):
-                if not self._holds(there, there.round_trip(back), witness):
-                    break
-        self._tally.sampled_solutions = min(self._tally.sampled_solutions, sampled_before + 1)
-        if must_count:
-            self._compare_counts(*sides)
 
-    @property
-    def _has_obstruction(self) -> bool:
-        return overrides(self._reduction.source, "obstruction") or overrides(self._reduction.target, "obstruction")
-
-    def _compare_counts(self, *sides: tuple[Analysis, Decision]) -> None:
-        if self._reduction.flips and not self._has_obstruction:
-            return self._not_counted("the answer flips, and neither problem has an obstruction to count")
-        if self._tally.uncounted >= _MAX_UNCOUNTED:
-            return self._not_counted("counting was given up")
-        names = [
-            f"the {side}" if analysis.problem is instance else f"the {side}'s obstruction"
-            for side, instance, (analysis, _) in zip(
-                ("source", "target"), (self._source, self._target), sides, strict=True
-            )
-        ]
-        before, after = counts = [
-            Count(0) if decision.answer == Answer.NO else count_solutions(analysis, self._settings.solver_seconds)
-            for analysis, decision in sides
-        ]
-        if before.is_below(after) or after.is_below(before):
-            return self._fail(FailureKind.COUNT, f"{names[0]} has {before}, but {names[1]} has {after}")
-        for name, count in zip(names, counts, strict=True):
-            if count.shortfall:
-                return self._not_counted(f"for {name}, {count.shortfall}")
-        self._tally.counted += 1
-
-    def _not_counted(self, why: str) -> None:
-        self._tally.uncounted += 1
-        self._tally.warnings.setdefault("uncounted", f"solutions were not counted for {_short(self._source)}: {why}")
-
-    def _with_obstruction(self, *sides: tuple[Analysis, Decision]) -> tuple[tuple[Analysis, Decision], ...]:
-        """In a flipping reduction, one side's witnesses of "no" stand in for its solutions."""
-        index = 1 if overrides(self._reduction.target, "obstruction") else 0
-        (analysis, decision), side = sides[index], ("source", "target")[index]
-        witnesses = Analysis(analysis.problem.obstruction())
-        found = witnesses.decide(self._settings.solver_seconds)
-        if found.answer == Answer.UNKNOWN:
-            self._give_up(f"for the {side}'s obstruction, {found.method}")
-            return ()
-        if found.answer == decision.answer == Answer.YES:
-            raise DefinitionError(
-                f"{_short(analysis.problem)} has a solution, yet its obstruction accepts {found.solution!r}"
-                + at(defined_at(analysis.problem.obstruction))
-            )
-        replaced = (witnesses, found)
-        return (sides[0], replaced) if index else (replaced, sides[1])
-
-    def _holds(self, translation: Translation, claim: SolutionClaim, witness: Any) -> bool:
-        if witness is None:
-            return True  # an obstruction without solutions; the other direction fails for it
-        origin = translation.origin
-        try:
-            coverage = EverySolution(origin, claim, self._settings.solver_seconds).establish(witness)
-        except BadTranslation as fault:
-            side = "source" if translation.direction == FailureKind.FORWARD else "target"
-            details = {"solution": fault.solution, "image": fault.image, "timed_out": fault.timed_out}
-            message = fault.message
-            if isinstance(cause := fault.__context__, OutsidePrecondition):
-                message = f"in {translation.subject}, {inner_precondition(cause, translation.translate)}"
-            self._fail(fault.kind, message, side=side, solved=origin.problem, **details)
-            return False
-        except LimitExceeded as limit:
-            self._give_up(str(limit))
-            return False
-        if origin.has_foreign_tuning and origin.tuned - {"decide"}:
-            name = type(origin.problem).__name__
-            self._tally.notes[f"listed {name}"] = (
-                f"That every solution was covered rests on {name}'s own tuned methods."
-            )
-        if origin.space.scope:
-            name = type(origin.problem).__name__
-            self._tally.notes[f"scope {name}"] = f"For {name}, every solution means {origin.space.scope}."
-        if coverage.shortfall:
-            self._tally.sampled_solutions += 1
-            self._tally.warnings.setdefault(
-                f"sampled {claim.subject}",
-                f"solutions were only sampled for {_short(self._source)}: {coverage.shortfall}",
-            )
-        return True
-
-
-def _is_built_in(instance: Problem) -> bool:
-    """Built-in problems check and normalise their own fields."""
-    return type(instance).__module__.startswith("certify.problems.")
+def _slip_in(instance: Problem, maker: Any, tally: Tally) -> str | None:
+    """Why an instance is of no use, if it is not. A lesser slip gets a warning."""
+    kind = type(instance)
+    if kind.__module__.startswith("certify.problems.") or (
+        kind.__hash__ is not None and is_flat(tuple(attributes_of(instance).values()))
+    ):
+        return None
+    if slip := one_shot_field(instance):
+        return slip + at(defined_at(maker))
+    if (slip := unhashable(instance)) and not holds_library_value(instance):  # an array has no frozen form to recommend
+        tally.warnings.setdefault(f"unhashable {kind.__name__}", slip + at(defined_at(maker)))
+    return None
 
 
 def _problem_bases(problem: type[Problem]) -> list[type[Problem]]:
     return [base for base in problem.__mro__ if issubclass(base, Problem)]
-
-
-def _short(instance: Problem) -> str:
-    text = python_text(instance)
-    return text if len(text) <= 200 else text[:200] + "..."

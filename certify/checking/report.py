@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from certify.checking import narrowing
+from certify.checking.constructing import STATE
 from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure
 from certify.checking.tally import Counts, Tally
@@ -96,9 +97,12 @@ class Run:
             return Verdict.REFUTED
         if self.cut_short or self.tally.counts.unknown or not self.tally.counts.total:
             return Verdict.UNKNOWN
-        if self.tally.sampled_solutions or self.reduction.randomized or self._uncounted():
+        if self.tally.sampled_solutions or self.reduction.randomized or self._uncounted() or self._has_state():
             return Verdict.TESTED
         return Verdict.VERIFIED
+
+    def _has_state(self) -> bool:
+        return STATE in self.tally.warnings or STATE in self.sample.warnings
 
     def _uncounted(self) -> int:
         """On how many runs a claim of equal numbers is open. A checkpoint may hold some from before it was checked."""
@@ -127,6 +131,8 @@ class Run:
                 gap = f" Nothing is established for the others: {later}."
             elif self.tally.skipped:
                 scope += " within the precondition"
+            if self._has_state():
+                gap += " The code has state, so this is of the calls that were made, and of no other."
             agree = "are opposite" if self.reduction.flips else "agree"
             return f"The answers {agree} on {scope} ({counts}). {self._on_solutions()}{self._on_counts()}{gap}"
         done = f"{number} checked ({counts})."
