@@ -1,0 +1,1 @@
+"""Generated definitions and translators, held against brute force."""
