@@ -115,7 +115,7 @@ class Reduction:
         if self._halves is None:
             return self.size
         first, second = self._halves
-        composed = {name: bound.after(first.bounds) for name, bound in second.bounds.items()}
+        composed = {name: bound.after(first.bounds, first.target) for name, bound in second.bounds.items()}
         return {name: bound for name, bound in composed.items() if bound is not None} | dict(self.size)
 
     @property
@@ -124,7 +124,9 @@ class Reduction:
         if self._halves is None:
             return []
         first, second = self._halves
-        lost = [(second, name) for name, bound in second.bounds.items() if bound.after(first.bounds) is None]
+        lost = [
+            (second, name) for name, bound in second.bounds.items() if bound.after(first.bounds, first.target) is None
+        ]
         if len(lost) == len(second.bounds):
             lost = [(first, name) for name in first.bounds] + lost
         own = [f"{name} of {half.name}" for half, name in lost]
