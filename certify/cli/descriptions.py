@@ -19,7 +19,7 @@ def describe_problem(problem: type[Problem]) -> dict[str, Any]:
         "class": problem.__name__,
         "description": inspect.getdoc(problem) or "",
         "fields": [field.name for field in dataclasses.fields(problem)] if dataclasses.is_dataclass(problem) else [],
-        "instances": inspect.getdoc(problem.instances) if overrides(problem, "instances") else None,
+        "instances": inspect.cleandoc(problem.instances.__doc__ or "") if overrides(problem, "instances") else None,
         "max_size": problem.default_max_size,
     }
 
@@ -35,6 +35,7 @@ def describe_reduction(reduction: Reduction) -> dict[str, Any]:
         "max_size": reduction.default_max_size,
         "precondition": any(step.precondition for step in reduction.steps),
         "bijection": reduction.bijection,
+        "parsimonious": reduction.parsimonious,
         "randomized": reduction.randomized,
         "flips": reduction.flips,
     }

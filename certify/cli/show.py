@@ -25,7 +25,9 @@ def command(
     found = _find(name)
     if isinstance(found, Reduction):
         data = describe_reduction(found) | {"kind": "reduction"}
-        claims = [claim for claim in ("precondition", "bijection", "randomized", "flips") if data[claim]]
+        claims = [
+            claim for claim in ("precondition", "bijection", "parsimonious", "randomized", "flips") if data[claim]
+        ]
         lines = [f"{found.name}: {data['source']} -> {data['target']}", "", found.description, "", *bounds_text(found)]
         lines += [f"declares: {', '.join(claims)}"] * bool(claims) + [f"default bound: {data['max_size']}"]
     elif isinstance(found, Audit):
