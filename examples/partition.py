@@ -4,36 +4,32 @@ certify check examples/partition.py:partition_to_subset_sum --max-size 5
 """
 
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 
 import certify
+from certify import fields
 
 
 @dataclass(frozen=True)
 class Partition(certify.Problem):
-    sizes: tuple[int, ...]
+    sizes: tuple[int, ...] = fields.numbers(1)
 
     def candidates(self):
         return certify.Subset(range(len(self.sizes)))
 
     def accepts(self, chosen):
-        return 2 * sum(s * (i in chosen) for i, s in enumerate(self.sizes)) == sum(self.sizes)
-
-    @classmethod
-    def instances(cls, size):
-        return map(cls, combinations_with_replacement(range(1, 7), size))
+        return 2 * sum(self.sizes[i] for i in chosen) == sum(self.sizes)
 
 
 @dataclass(frozen=True)
 class SubsetSum(certify.Problem):
-    sizes: tuple[int, ...]
-    total: int
+    sizes: tuple[int, ...] = fields.numbers(1)
+    total: int = fields.whole(0)
 
     def candidates(self):
         return certify.Subset(range(len(self.sizes)))
 
     def accepts(self, chosen):
-        return sum(s * (i in chosen) for i, s in enumerate(self.sizes)) == self.total
+        return sum(self.sizes[i] for i in chosen) == self.total
 
 
 @certify.reduction(Partition, SubsetSum)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from certify.testing import assert_reduction
-from tests.support.commands import ROOT, run_json
+from tests.support.commands import UNDECLARED, run_json
 from tests.support.toys import halves_to_total, rounding_down
 
 TEST = """
@@ -18,7 +18,7 @@ def test_mine():
 
 
 def test_a_counterexample_is_saved_replayed_first_and_passes_once_repaired(pytester):
-    right = (ROOT / "examples" / "partition.py").read_text()
+    right = UNDECLARED.read_text()
     pytester.makepyfile(
         mine=right.replace("total=sum(source.sizes)", "total=sum(source.sizes[:2])"), test_mine=TEST.format(size=3)
     )

@@ -5,7 +5,6 @@ import sys
 import time
 from dataclasses import dataclass, replace
 from itertools import combinations
-from math import comb
 
 import pytest
 
@@ -35,7 +34,6 @@ from certify.reductions import (
     windows_to_partial_coding,
     windows_to_pinwheel,
 )
-from certify.reductions.building_blocks.vertex_sets import complement_in
 from tests.support.commands import example, run_json
 from tests.support.toys import Apart, Halves, Total, doubled, halves_to_total, keep, on_apart, rounding_down
 
@@ -53,7 +51,7 @@ def kinds(report):
 def test_the_example_of_the_design():
     report = check(example("partition.py", "partition_to_subset_sum"), max_size=5)
     assert report.verdict == "verified"
-    assert report.instances.total == comb(11, 5)
+    assert report.instances.total == sum(4**size for size in range(6))
     assert min(report.instances.yes, report.instances.no, report.sampled.yes, report.sampled.no) > 0
 
 
@@ -75,7 +73,7 @@ def test_the_example_of_the_design():
         (
             "round-trip",
             (1, 1),
-            lambda s: Certificate(doubled(s), keep, complement_in(range(len(s.sizes)))),
+            lambda s: Certificate(doubled(s), keep, lambda chosen: set(range(len(s.sizes))) - chosen),
             {"bijection": True},
         ),
         ("size", (1, 1, 1), doubled, {"size": {"sizes": "min(sizes, 2)"}}),
@@ -156,9 +154,9 @@ def test_a_fault_that_tracing_cannot_see_is_never_verified(hidden):
 def test_a_translator_with_a_memory_is_not_verified():
     def construct(source):
         calls = []
-        other = complement_in(range(len(source.sizes)))
+        items = set(range(len(source.sizes)))
         return Certificate(
-            doubled(source), lambda chosen: calls.append(1) or (other(chosen) if calls[1:] else chosen), keep
+            doubled(source), lambda chosen: calls.append(1) or (items - chosen if calls[1:] else chosen), keep
         )
 
     assert planted(construct).verdict == "tested"

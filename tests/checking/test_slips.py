@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.commands import ROOT, run
+from tests.support.commands import ROOT, UNDECLARED, run
 
 SLIPS = [
     (
@@ -50,7 +50,7 @@ SLIPS = [
 
 @pytest.mark.parametrize(("old", "new", "status", "cause"), SLIPS, ids=[slip[3] for slip in SLIPS])
 def test_a_slip_is_named_with_its_line(tmp_path, old, new, status, cause):
-    text = (ROOT / "examples" / "partition.py").read_text()
+    text = UNDECLARED.read_text()
     assert old in text
     (tmp_path / "mine.py").write_text(text.replace(old, new))
     limit = 0.2 if "while" in new else 10

@@ -14,7 +14,7 @@ import pytest
 from certify import Certificate, CertifyError, check, reduction
 from certify.checking.sweep.workers import dask_executor
 from certify.reductions import coloring_to_partial_coding
-from tests.support.commands import COMMAND, ROOT, example, run, run_json, spawn
+from tests.support.commands import COMMAND, ROOT, UNDECLARED, example, run, run_json, spawn
 from tests.support.toys import Halves, Total, doubled, halves_to_total, keep
 
 FAULTY = f"{ROOT}/examples/known_faults.py:circuit_to_stacker_crane"
@@ -27,7 +27,7 @@ def test_the_report_is_the_same_at_any_number_of_workers():
 
 
 def test_a_workers_warnings_point_at_the_users_line(tmp_path):
-    text = (ROOT / "examples" / "partition.py").read_text()
+    text = UNDECLARED.read_text()
     (tmp_path / "listy.py").write_text(
         text.replace("tuple(2 * s for s in source.sizes)", "[2 * s for s in source.sizes]")
     )
@@ -124,7 +124,7 @@ def test_a_resumed_sweep_ends_in_the_same_report(tmp_path, name):
 
 @pytest.mark.parametrize("changed", ["mine.py", "helper_of_mine.py"])
 def test_resuming_is_refused_once_the_code_has_changed(tmp_path, changed):
-    text = (ROOT / "examples" / "partition.py").read_text().replace("tuple(2 * s", "tuple(factor() * s")
+    text = UNDECLARED.read_text().replace("tuple(2 * s", "tuple(factor() * s")
     (tmp_path / "mine.py").write_text(text + "\nfrom helper_of_mine import factor\n")
     (tmp_path / "helper_of_mine.py").write_text("def factor():\n    return 2\n")
     arguments = ["check", "mine.py", "--examples", 0, "--resume", "sweep.json", "--max-size"]

@@ -12,6 +12,7 @@ from certify.cli import app
 from certify.formats.python_files import load_object
 
 ROOT = Path(__file__).parents[2]
+UNDECLARED = ROOT / "tests" / "support" / "undeclared.py"
 COMMAND = [sys.executable, "-m", "certify"]
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from certify.problems.structures.graphs import as_pairs
 from certify.problems.vertex_cover import VertexCover
+from certify.reductions.building_blocks.vertex_sets import incident
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -15,8 +16,8 @@ class Chains:
     """A chain of edge gadgets for each vertex that has edges, and selectors that pick among the chains."""
 
     def __init__(self, graph: VertexCover) -> None:
-        edges_at = {vertex: [edge for edge in graph.edges if vertex in edge] for vertex in graph.vertices}
-        self.edges_at = {vertex: edges for vertex, edges in edges_at.items() if edges}
+        edges_at = zip(graph.vertices, incident(graph.vertices, graph.edges), strict=True)
+        self.edges_at = {vertex: edges for vertex, edges in edges_at if edges}
         # Each selector needs a chain of its own.
         self.selectors = [("selector", i) for i in range(min(graph.k, len(self.edges_at)))]
 
@@ -35,7 +36,7 @@ class Chains:
         for selector, v in zip(self.selectors, picked, strict=True):
             order.append(selector)
             for edge in self.edges_at[v]:
-                other = edge[edge[0] == v]
+                other = edge[1] if edge[0] == v else edge[0]
                 order += [(v, edge, i) for i in shared] if other in picked else alone(v, other, edge)
         return tuple(order)
 

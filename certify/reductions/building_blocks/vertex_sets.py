@@ -1,23 +1,18 @@
-"""Translators between sets of vertices, their complements, and sets of their positions."""
+"""What the reductions share that turn each vertex into an item of a list."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from certify.core.problem import Problem
-from certify.core.reduction import Certificate, Translator
-from certify.symbolic.helpers import member, negate, subset_where
-
-
-def complement_in(vertices: Sequence[Any]) -> Translator:
-    return lambda chosen: subset_where({v: negate(member(v, chosen)) for v in vertices})
+from certify.core.reduction import Certificate
 
 
 def by_position(target: Problem, vertices: Sequence[Any]) -> Certificate:
     """For a target whose i-th item stands for the i-th vertex."""
     return Certificate(
         target,
-        forward=lambda chosen: subset_where({i: member(v, chosen) for i, v in enumerate(vertices)}),
-        backward=lambda chosen: subset_where({v: member(i, chosen) for i, v in enumerate(vertices)}),
+        forward=lambda chosen: frozenset(i for i, v in enumerate(vertices) if v in chosen),
+        backward=lambda chosen: frozenset(v for i, v in enumerate(vertices) if i in chosen),
     )
 
 

@@ -8,7 +8,7 @@ from certify.core.limits import require_buildable
 from certify.core.reduction import Certificate, reduction
 from certify.problems.coloring import Coloring
 from certify.problems.exact_cover import ExactCover
-from certify.symbolic.helpers import all_of, member, position, subset_where
+from certify.reductions.building_blocks.vertex_sets import incident
 
 
 @reduction(
@@ -25,17 +25,18 @@ def coloring_to_exact_cover(graph: Coloring) -> Certificate:
     """
     colors = range(graph.colors)
     require_buildable((len(graph.vertices) + len(graph.edges)) * graph.colors, "sets")
-    choices = {pair: index for index, pair in enumerate(product(graph.vertices, colors))}
-    slack = list(product(graph.edges, colors))
-    sets = [(("vertex", v), *[(edge, c) for edge in graph.edges if v in edge]) for v, c in choices]
+    edges_at = dict(zip(graph.vertices, incident(graph.vertices, graph.edges), strict=True))
+    choices = {pair: i for i, pair in enumerate(product(graph.vertices, colors))}
+    slack = {pair: i for i, pair in enumerate(product(graph.edges, colors), start=len(choices))}
     universe = (*[("vertex", v) for v in graph.vertices], *slack)
+    sets = [(("vertex", v), *[(edge, c) for edge in edges_at[v]]) for v, c in choices]
+    singletons = [(element,) for element in slack]
 
-    def forward(color: Mapping[Any, Any]) -> Any:
-        taken = [color[v] == c for v, c in choices]
-        unused = [all_of((color[u] != c, color[v] != c)) for (u, v), c in slack]
-        return subset_where(dict(enumerate(taken + unused)))
+    def forward(color: Mapping[Any, Any]) -> frozenset[int]:
+        taken = frozenset(i for (v, c), i in choices.items() if color[v] == c)
+        return taken | {i for ((u, v), c), i in slack.items() if color[u] != c and color[v] != c}
 
-    def backward(chosen: Any) -> dict[Any, Any]:
-        return {v: position(True, [member(choices[v, c], chosen) for c in colors]) for v in graph.vertices}
+    def backward(chosen: Any) -> dict[Any, int]:
+        return {v: next(c for c in colors if choices[v, c] in chosen) for v in graph.vertices}
 
-    return Certificate(ExactCover(universe, (*sets, *[(element,) for element in slack])), forward, backward)
+    return Certificate(ExactCover(universe, (*sets, *singletons)), forward, backward)

@@ -6,7 +6,6 @@ from certify.core.limits import require_buildable
 from certify.core.reduction import Certificate, reduction
 from certify.problems.coloring import Coloring
 from certify.problems.satisfiability import Satisfiability
-from certify.symbolic.helpers import position
 
 
 @reduction(
@@ -31,5 +30,5 @@ def coloring_to_sat(graph: Coloring) -> Certificate:
     return Certificate(
         Satisfiability(len(has), tuple(clauses)),
         forward=lambda color: {number: color[v] == c for (v, c), number in has.items()},
-        backward=lambda value: {v: position(1, [value[has[v, c]] for c in colors]) for v in graph.vertices},
+        backward=lambda value: {v: next(c for c in colors if value[has[v, c]]) for v in graph.vertices},
     )

@@ -3,7 +3,6 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.exact_cover import ExactCover
 from certify.problems.steiner_tree import SteinerTree
-from certify.symbolic.helpers import member, subset_where
 
 
 @reduction(
@@ -18,13 +17,13 @@ def exact_cover_to_steiner_tree(source: ExactCover) -> Certificate:
     it only one, and no tree passes through it. Source: after Karp 1972, repaired.
     """
     u = len(source.universe)
-    to_root = [("root", ("set", i), len(items)) for i, items in enumerate(source.sets)]
+    to_root = {("root", ("set", i), len(items)): i for i, items in enumerate(source.sets)}
     to_elements = {(("set", i), ("element", x), u + 1): i for i, items in enumerate(source.sets) for x in items}
     terminals = ("root", *(("element", x) for x in source.universe))
     vertices = (*terminals, *(("set", i) for i in range(len(source.sets))))
-    owner = {edge: i for i, edge in enumerate(to_root)} | to_elements
+    owner = to_root | to_elements
     return Certificate(
         SteinerTree(vertices, tuple(owner), terminals, budget=u + u * (u + 1)),
-        forward=lambda chosen: subset_where({edge: member(i, chosen) for edge, i in owner.items()}),
-        backward=lambda tree: subset_where({i: member(edge, tree) for i, edge in enumerate(to_root)}),
+        forward=lambda chosen: frozenset(edge for edge, i in owner.items() if i in chosen),
+        backward=lambda tree: frozenset(i for edge, i in to_root.items() if edge in tree),
     )

@@ -1,5 +1,6 @@
 """Exact cover to 3-dimensional matching."""
 
+from itertools import accumulate
 from typing import Any
 
 from certify.core.limits import require_buildable
@@ -7,7 +8,6 @@ from certify.core.reduction import Certificate, reduction
 from certify.problems.exact_cover import ExactCover
 from certify.problems.structures.graphs import as_pairs
 from certify.problems.three_dimensional_matching import ThreeDimensionalMatching
-from certify.symbolic.helpers import all_of, member, negate, subset_where
 
 
 @reduction(
@@ -21,28 +21,28 @@ def exact_cover_to_three_dimensional_matching(source: ExactCover) -> Certificate
     """
     if not all(source.holding().values()):
         return Certificate(ThreeDimensionalMatching(1, ()))
-    number = {element: i for i, element in enumerate(source.universe)}
-    covering: dict[tuple[int, int, int], int] = {}
-    onward: list[tuple[int, int, int]] = []
-    for index, items in enumerate(source.sets):
-        ring = range(len(covering), len(covering) + len(items))
-        covering |= {(number[element], place, place): index for element, place in zip(items, ring, strict=True)}
-        onward += [(index, place, following) for place, following in as_pairs(ring)]
-    spares = range(len(source.universe), len(covering))
+    number = {x: n for n, x in enumerate(source.universe)}
+    incidences = [(i, x) for i, items in enumerate(source.sets) for x in items]
+    place = {incidence: n for n, incidence in enumerate(incidences)}
+    covering = {(number[x], place[i, x], place[i, x]): i for i, x in incidences}
+    onward = [(i, place[i, x], place[i, y]) for i, items in enumerate(source.sets) for x, y in as_pairs(items)]
+    spares = range(len(source.universe), len(incidences))
     require_buildable(len(spares) * len(onward), "triples")
-    triples = (*covering, *((spare, place, following) for spare in spares for _, place, following in onward))
+    triples = (*covering, *((spare, here, there) for spare in spares for _, here, there in onward))
 
-    def forward(chosen: Any) -> Any:
-        matching = {triple: member(index, chosen) for triple, index in covering.items()}
-        next_spare: Any = len(source.universe)
-        for index, place, following in onward:
-            left_out = negate(member(index, chosen))
-            matching |= {(spare, place, following): all_of((left_out, next_spare == spare)) for spare in spares}
-            next_spare = next_spare + left_out
-        return subset_where(matching)
+    def forward(chosen: Any) -> frozenset[Any]:
+        """The incidences of the other sets use up the spares in order."""
+        used = list(accumulate([i not in chosen for i, _ in incidences], initial=0))
+        return frozenset(triple for triple, i in covering.items() if i in chosen) | {
+            (spare, here, there)
+            for i, here, there in onward
+            if i not in chosen
+            for n, spare in enumerate(spares)
+            if used[here] == n
+        }
 
     return Certificate(
-        ThreeDimensionalMatching(len(covering), triples),
+        ThreeDimensionalMatching(len(incidences), triples),
         forward,
-        backward=lambda matching: subset_where({index: member(t, matching) for t, index in covering.items()}),
+        backward=lambda matching: frozenset(i for triple, i in covering.items() if triple in matching),
     )

@@ -5,7 +5,6 @@ from itertools import product
 from certify.core.reduction import Certificate, reduction
 from certify.problems.hamiltonian_circuit import HamiltonianCircuit
 from certify.problems.stacker_crane import StackerCrane
-from certify.symbolic.helpers import lookup, position
 
 
 @reduction(
@@ -25,6 +24,6 @@ def hamiltonian_circuit_to_stacker_crane(graph: HamiltonianCircuit) -> Certifica
     connectors = tuple(((u, "out"), (v, "in"), 1) for u, v in graph.arcs)
     return Certificate(
         StackerCrane(tuple(product(graph.vertices, ("in", "out"))), arcs, connectors, 2 * len(arcs)),
-        forward=lambda order: tuple(position(v, graph.vertices) for v in order),
-        backward=lambda order: tuple(lookup(graph.vertices, arc) for arc in order),
+        forward=lambda order: tuple(graph.vertices.index(v) for v in order),
+        backward=lambda order: tuple(graph.vertices[arc] for arc in order),
     )

@@ -1,6 +1,5 @@
 """0-1 integer programming to QUBO."""
 
-import operator
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, combinations
@@ -24,7 +23,7 @@ def with_slack(program: IntegerProgramming, largest_slacks: Sequence[int]) -> Ce
     target = Qubo(program.variables + sum(widths), tuple((i, j, w) for (i, j), w in cost.items() if w), -constant)
 
     def forward(x: Sequence[Any]) -> tuple[Any, ...]:
-        slacks = [bound - sum(map(operator.mul, row, x)) for row, bound in program.constraints]
+        slacks = [bound - sum(a * x[i] for i, a in enumerate(row)) for row, bound in program.constraints]
         return (
             *x,
             *(slack // 2**place % 2 for slack, width in zip(slacks, widths, strict=True) for place in range(width)),

@@ -5,7 +5,6 @@ from typing import Any
 from certify.core.reduction import Certificate, reduction
 from certify.problems.partition import Partition
 from certify.problems.sequencing_within_intervals import SequencingWithinIntervals
-from certify.symbolic.helpers import if_then_else, member, negate, subset_where
 
 
 @reduction(Partition, SequencingWithinIntervals, size={"tasks": "sizes + 1"}, max_size=3)
@@ -21,12 +20,15 @@ def partition_to_sequencing_within_intervals(source: Partition) -> Certificate:
     def forward(early: Any) -> tuple[Any, ...]:
         starts, before, after = [], 0, middle + 1
         for i, size in enumerate(source.sizes):
-            starts.append(if_then_else(member(i, early), before, after))
-            before, after = before + size * member(i, early), after + size * negate(member(i, early))
+            starts.append(before if i in early else after)
+            if i in early:
+                before += size
+            else:
+                after += size
         return (*starts, middle)
 
     return Certificate(
         SequencingWithinIntervals(tasks),
         forward,
-        backward=lambda starts: subset_where({i: start < middle for i, start in enumerate(starts[:-1])}),
+        backward=lambda starts: frozenset(i for i in range(len(source.sizes)) if starts[i] < middle),
     )

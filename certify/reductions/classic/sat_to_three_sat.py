@@ -4,8 +4,7 @@ from typing import Any
 
 from certify.core.reduction import Certificate, reduction
 from certify.problems.satisfiability import Satisfiability, ThreeSatisfiability
-from certify.problems.structures.formulas import holds
-from certify.symbolic.helpers import any_of, if_then_else
+from certify.problems.structures.formulas import Clause, holds
 
 
 @reduction(
@@ -18,23 +17,22 @@ def sat_to_three_sat(formula: Satisfiability) -> Certificate:
 
     Source: after Karp 1972.
     """
-    stands_for: dict[int, tuple[int, ...]] = {}
-    clauses = []
-    for clause in formula.clauses:
-        while len(clause) > 3:
-            new = formula.variables + len(stands_for) + 1
-            stands_for[new] = clause[:2]
-            clauses.append((*clause[:2], -new))
-            clause = (new, *clause[2:])
-        clauses.append(clause)
+    prefixes = [(i, j) for i, clause in enumerate(formula.clauses) for j in range(2, len(clause) - 1)]
+    new = {prefix: number for number, prefix in enumerate(prefixes, start=formula.variables + 1)}
+
+    def split(i: int, clause: Clause) -> list[Clause]:
+        """The variable `new[i, j]` stands for the first j literals of clause i."""
+        if len(clause) <= 3:
+            return [clause]
+        links = [(new[i, j], clause[j], -new[i, j + 1]) for j in range(2, len(clause) - 2)]
+        return [(clause[0], clause[1], -new[i, 2]), *links, (new[i, len(clause) - 2], clause[-2], clause[-1])]
 
     def forward(value: dict[int, Any]) -> dict[int, Any]:
-        for new, literals in stands_for.items():
-            value[new] = if_then_else(any_of(holds(literal, value) for literal in literals), 1, 0)
-        return value
+        return value | {v: int(any(holds(x, value) for x in formula.clauses[i][:j])) for (i, j), v in new.items()}
 
+    clauses = tuple(part for i, clause in enumerate(formula.clauses) for part in split(i, clause))
     return Certificate(
-        ThreeSatisfiability(formula.variables + len(stands_for), tuple(clauses)),
+        ThreeSatisfiability(formula.variables + len(new), clauses),
         forward,
         backward=lambda value: {v: value[v] for v in range(1, formula.variables + 1)},
     )

@@ -3,7 +3,6 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.job_sequencing import JobSequencing
 from certify.problems.subset_sum import SubsetSum
-from certify.symbolic.helpers import negate, subset_where
 
 
 @reduction(SubsetSum, JobSequencing, size={"jobs": "sizes"})
@@ -17,5 +16,5 @@ def subset_sum_to_job_sequencing(source: SubsetSum) -> Certificate:
     return Certificate(
         target,
         forward=lambda chosen: tuple(sorted(range(len(jobs)), key=lambda job: job not in chosen)),
-        backward=lambda order: subset_where(dict(enumerate(map(negate, target.late(order))))),
+        backward=lambda order: frozenset(job for job, is_late in enumerate(target.late(order)) if not is_late),
     )

@@ -3,7 +3,6 @@
 from certify.core.reduction import Certificate, reduction
 from certify.problems.partition import Partition
 from certify.problems.subset_sum import SubsetSum
-from certify.symbolic.helpers import member, subset_where
 
 
 @reduction(SubsetSum, Partition, size={"sizes": "sizes + 2"})
@@ -18,5 +17,5 @@ def subset_sum_to_partition(source: SubsetSum) -> Certificate:
     return Certificate(
         Partition((*source.sizes, source.total + 1, sum(source.sizes) + 1 - source.total)),
         forward=lambda chosen: chosen | {last},
-        backward=lambda part: subset_where({i: member(i, part) == member(last, part) for i in items}),
+        backward=lambda part: frozenset(i for i in items if (i in part) == (last in part)),
     )

@@ -7,7 +7,6 @@ from typing import Any
 from certify.core.reduction import Certificate, reduction
 from certify.problems.coloring import Coloring
 from certify.problems.satisfiability import ThreeSatisfiability
-from certify.symbolic.helpers import if_then_else
 
 
 @reduction(
@@ -22,30 +21,30 @@ def three_sat_to_coloring(formula: ThreeSatisfiability) -> Certificate:
     Source: the textbook form of Karp's 1972 reduction to chromatic number.
     """
     variables = range(1, formula.variables + 1)
+    literals = [x for v in variables for x in (v, -v)]
     palette = {"false": 0, "true": 1, "base": 2}
-    edges: list[tuple[Any, Any]] = list(combinations(palette, 2))
-    edges += [edge for v in variables for edge in combinations((v, -v, "base"), 2)]
-    gates: list[tuple[Any, ...]] = []
-    for i, clause in enumerate(formula.clauses):
-        inputs: list[Any] = [*clause, *["false"] * (2 - len(clause))]
-        output, *rest = inputs
-        for j, literal in enumerate(rest):
-            left, right, out = corners = ("left", i, j), ("right", i, j), ("or", i, j)
-            edges += [*combinations(corners, 2), (output, left), (literal, right), (out, "base")]
-            gates.append((output, literal, *corners))
-            output = out
-        edges.append((output, "false"))
+    inputs = [(*clause, *["false"] * (2 - len(clause))) for clause in formula.clauses]
+    gates = [(i, j) for i, row in enumerate(inputs) for j in range(len(row) - 1)]
+    corners = {(i, j): (("left", i, j), ("right", i, j), ("or", i, j)) for i, j in gates}
+    vertices = (*palette, *literals, *(corner for gate in gates for corner in corners[gate]))
+    triangles: list[Any] = [tuple(palette), *((v, -v, "base") for v in variables), *corners.values()]
+    edges = [edge for triangle in triangles for edge in combinations(triangle, 2)]
+    edges += [(("left", i, j), ("or", i, j - 1) if j else inputs[i][0]) for i, j in gates]
+    edges += [(("right", i, j), inputs[i][j + 1]) for i, j in gates]
+    edges += [(("or", i, j), "base") for i, j in gates]
+    edges += [(("or", i, len(row) - 2), "false") for i, row in enumerate(inputs)]
 
     def forward(value: Mapping[int, Any]) -> dict[Any, Any]:
-        color: dict[Any, Any] = palette | dict(value) | {-v: 1 - value[v] for v in variables}
-        for a, b, left, right, out in gates:
-            first, second = color[a] == 1, color[b] == 1
-            by_second = if_then_else(second, (2, 0, 1), (1, 2, 0))
-            color[left], color[right], color[out] = if_then_else(first, (0, 2, 1), by_second)
+        color: dict[Any, Any] = palette | {x: value[x] if x > 0 else 1 - value[-x] for x in literals}
+        for i, j in gates:
+            left, right = any(color[x] == 1 for x in inputs[i][: j + 1]), color[inputs[i][j + 1]] == 1
+            color["left", i, j] = 0 if left else 2 if right else 1
+            color["right", i, j] = 0 if right and not left else 2
+            color["or", i, j] = 1 if left or right else 0
         return color
 
     return Certificate(
-        Coloring(tuple(dict.fromkeys(end for edge in edges for end in edge)), tuple(edges), 3),
+        Coloring(vertices, tuple(edges), 3),
         forward,
         backward=lambda color: {v: color[v] == color["true"] for v in variables},
     )

@@ -1,12 +1,8 @@
 """Vertex cover to feedback arc set."""
 
-from itertools import chain
-from typing import Any
-
 from certify.core.reduction import Certificate, reduction
 from certify.problems.feedback_arc_set import FeedbackArcSet
 from certify.problems.vertex_cover import VertexCover
-from certify.symbolic.helpers import any_of, member, subset_where
 
 
 @reduction(VertexCover, FeedbackArcSet, size={"vertices": "2 * vertices", "edges": "vertices + 2 * edges", "k": "k"})
@@ -15,16 +11,11 @@ def vertex_cover_to_feedback_arc_set(graph: VertexCover) -> Certificate:
 
     Source: Karp 1972.
     """
-    through = {v: ((v, "in"), (v, "out")) for v in graph.vertices}
-    arriving = {v: [((u, "out"), (v, "in")) for u in graph.neighbors[v]] for v in graph.vertices}
-    arcs = (*through.values(), *chain.from_iterable(arriving.values()))
-
-    def backward(removed: Any) -> Any:
-        """A cycle that enters a vertex also passes through it."""
-        return subset_where({v: any_of(member(arc, removed) for arc in (through[v], *arriving[v])) for v in through})
-
+    vertices = tuple((v, side) for v in graph.vertices for side in ("in", "out"))
+    arcs = [((v, "in"), (v, "out")) for v in graph.vertices] + [((u, "out"), (v, "in")) for u, v in graph.arcs]
     return Certificate(
-        FeedbackArcSet(tuple(chain.from_iterable(through.values())), arcs, graph.k),
-        forward=lambda cover: subset_where({arc: member(v, cover) for v, arc in through.items()}),
-        backward=backward,
+        FeedbackArcSet(vertices, tuple(arcs), graph.k),
+        forward=lambda cover: frozenset(((v, "in"), (v, "out")) for v in cover),
+        # A cycle that enters a vertex also passes through it, so an arc gives way to the vertex at its head.
+        backward=lambda removed: frozenset(v for _, (v, _) in removed),
     )

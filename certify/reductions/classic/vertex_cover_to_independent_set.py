@@ -1,9 +1,10 @@
 """Vertex cover to independent set."""
 
+from typing import Any
+
 from certify.core.reduction import Certificate, reduction
 from certify.problems.independent_set import IndependentSet
 from certify.problems.vertex_cover import VertexCover
-from certify.reductions.building_blocks.vertex_sets import complement_in
 
 
 @reduction(
@@ -11,7 +12,9 @@ from certify.reductions.building_blocks.vertex_sets import complement_in
 )
 def vertex_cover_to_independent_set(graph: VertexCover) -> Certificate:
     """The vertices outside a cover are independent. Source: Garey and Johnson 1979."""
-    others = complement_in(graph.vertices)
-    return Certificate(
-        IndependentSet(graph.vertices, graph.edges, max(len(graph.vertices) - graph.k, 0)), others, others
-    )
+    target = IndependentSet(graph.vertices, graph.edges, max(len(graph.vertices) - graph.k, 0))
+
+    def others(chosen: Any) -> frozenset[Any]:
+        return frozenset(v for v in graph.vertices if v not in chosen)
+
+    return Certificate(target, others, others)

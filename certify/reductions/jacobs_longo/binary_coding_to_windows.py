@@ -12,7 +12,6 @@ from certify.problems.partial_coding import BinaryPartialCoding, PartialCoding
 from certify.problems.structures.arithmetic import first_primes
 from certify.problems.windows_scheduling import WindowsScheduling
 from certify.reductions.building_blocks.labelled_coding import has_plain_arity
-from certify.symbolic.helpers import if_then_else
 
 
 @dataclass(frozen=True)
@@ -62,8 +61,8 @@ def with_gadgets(source: PartialCoding, gadgets: Sequence[PrimeGadget]) -> Certi
     def backward(starts: Sequence[Any]) -> dict[tuple[int, int], Any]:
         """Only two values of β are left, so a bit says whether a symbol has the first holder's."""
         beta = {(s, i): starts[s] % by_attribute[i].b for s, symbol in enumerate(source.symbols) for i in symbol}
-        first: dict[int, Any] = {}
-        return {(s, i): if_then_else(value == first.setdefault(i, value), 0, 1) for (s, i), value in beta.items()}
+        first = {i: s for s, i in reversed(list(beta))}
+        return {(s, i): 0 if beta[s, i] == beta[first[i], i] else 1 for s, i in beta}
 
     return Certificate(WindowsScheduling((*periods, *padding)), forward, backward)
 

@@ -7,7 +7,6 @@ from certify.core.reduction import Certificate, reduction
 from certify.problems.structures.arithmetic import first_primes
 from certify.problems.three_dimensional_matching import ThreeDimensionalMatching
 from certify.problems.windows_scheduling import WindowsScheduling
-from certify.symbolic.helpers import subset_where
 
 
 @reduction(
@@ -37,16 +36,15 @@ def three_dimensional_matching_to_windows(source: ThreeDimensionalMatching) -> C
     target = WindowsScheduling(tuple(period.values()), machines=max(len(triples), 1))
 
     def forward(matching: Any) -> Any:
-        left_out = [i for i, triple in enumerate(triples) if triple not in matching]
-        placed = [(0, i) for i in range(len(triples))]
-        placed += [
-            (1 + place, next(triples.index(t) for t in its if t in matching)) for (place, _), its in holding.items()
-        ]
-        placed += [(1, i) for i in left_out]
-        return target.schedule([start for start, _ in placed], [machine for _, machine in placed])
+        """Each triple has its own machine. The elements join the matched triples, and the fillers the others."""
+        machine = {triple: i for i, triple in enumerate(triples)}
+        matched = [next(machine[t] for t in its if t in matching) for its in holding.values()]
+        unmatched_first = sorted(machine.values(), key=lambda i: triples[i] in matching)
+        starts = [0 for _ in triples] + [1 + place for place, _ in holding] + [1 for _ in fillers]
+        return target.schedule(starts, [*machine.values(), *matched, *(unmatched_first[f] for f in fillers)])
 
     def backward(schedule: Any) -> Any:
         machine = dict(zip(period, target.starts_and_machines(schedule)[1], strict=True))
-        return subset_where({t: machine["triple", t] == machine[0, t[0]] for t in triples})
+        return frozenset(t for t in triples if machine["triple", t] == machine[0, t[0]])
 
     return Certificate(target, forward, backward)

@@ -7,7 +7,6 @@ from typing import Any
 from certify.core.reduction import Certificate, reduction
 from certify.problems.coloring import Coloring
 from certify.reductions.building_blocks.families import asks_for_three_colors, larger_three_coloring, three_coloring
-from certify.symbolic.helpers import if_then_else
 
 
 @reduction(
@@ -38,6 +37,6 @@ def three_to_four_coloring(graph: Coloring) -> Certificate:
 
     def backward(color: Mapping[Any, Any]) -> dict[Any, Any]:
         """Colour 3 takes the place of the partners' colour."""
-        return {v: if_then_else(color[own[v]] == 3, color[partner[v]], color[own[v]]) for v in graph.vertices}
+        return {v: color[partner[v]] if color[own[v]] == 3 else color[own[v]] for v in graph.vertices}
 
     return Certificate(Coloring((*own.values(), *partner.values(), *corners), tuple(edges), 4), forward, backward)

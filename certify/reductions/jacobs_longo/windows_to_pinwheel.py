@@ -9,7 +9,6 @@ from certify.core.limits import require_buildable
 from certify.core.reduction import Certificate, reduction
 from certify.problems.pinwheel import Pinwheel
 from certify.problems.windows_scheduling import WindowsScheduling
-from certify.symbolic.helpers import any_of, if_then_else, negate, position
 
 
 def _short_schedules(size: int) -> Iterator[WindowsScheduling]:
@@ -31,15 +30,15 @@ def padded(source: WindowsScheduling, padding: int) -> Certificate:
         require_buildable(length, "slots")
         cycle, next_padding = [], len(periods)
         for slot in range(length):
-            running = [start == slot % period for start, period in zip(starts, periods, strict=True)]
-            is_idle = negate(any_of(running))
-            cycle.append(if_then_else(is_idle, next_padding, sum(job * runs for job, runs in enumerate(running))))
-            next_padding = next_padding + is_idle
+            running = [job for job, period in enumerate(periods) if starts[job] == slot % period]
+            cycle.append(next(iter(running), next_padding))
+            if not running:
+                next_padding += 1
         return tuple(cycle)
 
     def backward(cycle: Sequence[Any]) -> tuple[Any, ...]:
         """At density 1 no job can run early, so its first run fixes all."""
-        return tuple(position(job, cycle) for job in range(len(periods)))
+        return tuple(cycle.index(job) for job in range(len(periods)))
 
     return Certificate(target, forward, backward)
 
