@@ -14,7 +14,7 @@ from certify.core.jsonform import comparable, encode, fields_of
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate, Reduction
 from certify.core.timelimit import within
-from certify.symbolic.vetting.inspection import attributes_of, file_owner, is_flat
+from certify.symbolic.vetting.inspection import attributes_of, file_owner, has_flat_attributes
 from certify.symbolic.vetting.reach import Reach
 
 #: The warning under this key lowers the verdict.
@@ -33,7 +33,7 @@ class Constructor:
     def __init__(self, reduction: Reduction, seconds: float) -> None:
         self._reduction, self._seconds = reduction, seconds
         functions = [part for step in (reduction, *reduction.steps) for part in (step.construct, step.precondition)]
-        self._is_built_in = not Reach(*functions).has_user_code
+        self.is_built_in = not Reach(*functions).has_user_code
         self._watch = Watch(Reach(*functions, reduction.source, reduction.target))
         self._place = at(defined_at(reduction.steps[0].construct))
         self._doubts = 0
@@ -42,8 +42,8 @@ class Constructor:
             type(member) is cached_property for base in source.__mro__ for member in vars(base).values()
         )
 
-    def build(self, source: Problem, seed: int, warnings: dict[str, str]) -> Certificate:
-        if self._is_built_in:
+    def build(self, source: Problem, seed: int, warnings: dict[str, str], has_flat_fields: bool) -> Certificate:
+        if self.is_built_in or (has_flat_fields and self._watch.reach.is_inert):
             return self._run(source, seed)
         self._watch.hidden_change()
         certificate = self.again(source, seed, warnings)
@@ -57,7 +57,7 @@ class Constructor:
     def again(self, source: Problem, seed: int, warnings: dict[str, str]) -> Certificate:
         """A new certificate. The source is as it was afterwards."""
         saved = dict(attributes_of(source))
-        watch = None if is_flat(tuple(saved.values())) else Watch(Reach.of_data(source))
+        watch = None if has_flat_attributes(source) else Watch(Reach.of_data(source))
         if watch is None or not watch.reach.unknown:  # then any edit can be undone
             try:
                 # What the construction does to the value of a cached property must not last either.

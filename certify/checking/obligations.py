@@ -29,8 +29,8 @@ from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer, FailureKind
 from certify.solving.analysis import Analysis
-from certify.symbolic.vetting.inspection import attributes_of, is_flat
-from certify.symbolic.vetting.reach import Reach
+from certify.symbolic.vetting.inspection import has_flat_fields
+from certify.symbolic.vetting.shapes import Walks
 from certify.symbolic.vetting.snapshot import Change
 
 _DRAWS_PER_INSTANCE = 3
@@ -42,6 +42,7 @@ class Obligations:
     def __init__(self, reduction: Reduction, settings: Settings) -> None:
         self.reduction = reduction
         self.settings = settings
+        self.walks = Walks()
         built = {base.problem_name for step in reduction.steps for base in _problem_bases(step.target)}
         self._circular = not built.isdisjoint(reduction.source.solved_through)
 
@@ -64,11 +65,14 @@ class Obligations:
         return [int.from_bytes(digest[4 * i : 4 * i + 4]) for i in range(_DRAWS_PER_INSTANCE)]
 
     def check(self, source: Problem, tally: Tally) -> None:
-        if slip := _slip_in(source, self.reduction.instances or self.reduction.source.instances, tally):
+        is_flat = _is_flat(source)
+        if not is_flat and (
+            slip := _slip_in(source, self.reduction.instances or self.reduction.source.instances, tally)
+        ):
             raise DefinitionError(slip)
         origin, decision, settled = self.source_analysis(source), None, True
         for seed in self.seeds(source):
-            run = _Run(self, origin, seed, tally)
+            run = _Run(self, origin, seed, tally, is_flat)
             try:
                 certificate = run.construct()
             except Skipped as skip:
@@ -86,13 +90,16 @@ class Obligations:
 class _Run(SolutionClaims):
     """One run of the construction on one instance."""
 
-    def __init__(self, obligations: Obligations, origin: Analysis, seed: int | None, tally: Tally) -> None:
+    def __init__(
+        self, obligations: Obligations, origin: Analysis, seed: int | None, tally: Tally, is_flat: bool = False
+    ) -> None:
         super().__init__(obligations.reduction, obligations.settings, origin.problem, seed, tally)
         self._obligations, self._origin, self._constructor = obligations, origin, obligations.constructor
+        self._is_flat = is_flat
 
     def construct(self) -> Certificate | None:
         try:
-            return self._constructor.build(self._source, self._seed or 0, self._tally.warnings)
+            return self._constructor.build(self._source, self._seed or 0, self._tally.warnings, self._is_flat)
         except TimeLimit as limit:
             self._fail(FailureKind.CRASH, f"the construction {limit}" + at(limit.where), timed_out=True)
         except (Skipped, DefinitionError):
@@ -120,13 +127,21 @@ class _Run(SolutionClaims):
     def check(self, certificate: Certificate) -> Decision:
         """Returns the source's answer."""
         target = self._target = certificate.target
-        if slip := _slip_in(target, self._reduction.steps[-1].construct, self._tally):
+        is_flat = _is_flat(target)
+        if not is_flat and (slip := _slip_in(target, self._reduction.steps[-1].construct, self._tally)):
             self._target = None
             self._fail(FailureKind.MALFORMED_TARGET, slip)
             return self._decide(self._origin)
         translators = () if self._settings.answers_only else (certificate.forward, certificate.backward)
-        reach = Reach(self._source.accepts, target.accepts, *translators)
-        watch = Watch(reach) if reach.has_user_code else None
+        roots, flat = (
+            (self._source.accepts, target.accepts, *translators),
+            [self._source] * self._is_flat + [target] * is_flat,
+        )
+        if self._constructor.is_built_in and len(flat) == 2 and _is_built_in(self._source) and _is_built_in(target):
+            reach = self._obligations.walks.nothing(roots)
+        else:
+            reach = self._obligations.walks.reach(roots, flat)
+        watch = Watch(reach) if reach.has_user_code and not reach.is_inert else None
         self._origin.vetted = reach
         destination = Analysis(target, max_paths=self._settings.max_paths)
         destination.vetted = reach
@@ -239,12 +254,19 @@ class _Run(SolutionClaims):
             self._fail(kind, message)
 
 
+def _is_built_in(instance: Problem) -> bool:
+    """Built-in problems check and normalise their own fields."""
+    return type(instance).__module__.startswith("certify.problems.")
+
+
+def _is_flat(instance: Problem) -> bool:
+    return type(instance).__hash__ is not None and has_flat_fields(instance)
+
+
 def _slip_in(instance: Problem, maker: Any, tally: Tally) -> str | None:
     """Why an instance is of no use, if it is not. A lesser slip gets a warning."""
     kind = type(instance)
-    if kind.__module__.startswith("certify.problems.") or (
-        kind.__hash__ is not None and is_flat(tuple(attributes_of(instance).values()))
-    ):
+    if _is_built_in(instance):
         return None
     if slip := one_shot_field(instance):
         return slip + at(defined_at(maker))

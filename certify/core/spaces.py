@@ -71,7 +71,7 @@ class Space(ABC):
 class _Labelled(Space):
     def __init__(self, labels: Iterable[Hashable]) -> None:
         name = type(self).__name__
-        if not isinstance(labels, Iterable):
+        if type(labels) is not tuple and not isinstance(labels, Iterable):
             raise InvalidInstance(f"{name} takes labels, such as range({labels!r}), not {labels!r}")
         # Sets of strings iterate differently in each process; a report must not.
         self.labels = tuple(sorted(labels, key=repr) if type(labels) in (set, frozenset) else labels)
@@ -100,11 +100,14 @@ class Subset(_Labelled):
         super().__init__(labels)
         self.ranges = (2,) * len(self.labels)
 
+    def count(self) -> int:
+        return min(1 << min(len(self.labels), COUNTLESS.bit_length()), COUNTLESS)
+
     def solution(self, coordinates: Sequence[int]) -> frozenset[Any]:
         return frozenset(compress(self.labels, coordinates))
 
     def coordinates(self, solution: Any) -> tuple[int, ...]:
-        if not isinstance(solution, Set):
+        if type(solution) is not frozenset and not isinstance(solution, Set):
             raise _wrong_shape("a set of labels", solution)
         chosen = [0] * len(self.labels)
         for label in solution:

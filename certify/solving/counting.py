@@ -1,10 +1,13 @@
 """How many solutions an instance has."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from certify.core.errors import LimitExceeded
 from certify.core.timelimit import TimeLimit, within
 from certify.solving.analysis import Analysis
+from certify.solving.definition import is_tiny
+from certify.solving.points import Points, table_for
 from certify.solving.search import Undecided
 from certify.symbolic.monitor import Untraceable
 
@@ -34,6 +37,15 @@ def count_solutions(analysis: Analysis, seconds: float | None, most: int = MAX_C
         analysis = Analysis(analysis.problem, by_definition=True)
     seen: set[tuple[int, ...]] = set()  # a solution may be listed twice
 
+    def by_table() -> int | None:
+        space = analysis.space
+        if is_tiny(space) or table_for(space) is None:
+            return None
+        with suppress(Untraceable):
+            solutions = Points(space, analysis.formula(space))
+            return solutions.rows.bit_count() if solutions.table else None
+        return None
+
     def collect() -> str | None:
         for solution in analysis.solutions():
             seen.add(analysis.space.coordinates(solution))
@@ -42,6 +54,8 @@ def count_solutions(analysis: Analysis, seconds: float | None, most: int = MAX_C
         return None
 
     try:
+        if (number := within(seconds, by_table)) is not None:
+            return Count(number)
         shortfall = within(seconds, collect)
     except TimeLimit as limit:
         shortfall = f"counting took over {limit.seconds:.3g} s"

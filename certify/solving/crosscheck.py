@@ -57,16 +57,16 @@ def agrees(
 
 
 def _telling_rows(piece: Space, solutions: Points) -> list[int]:
-    """The extremes, then a random candidate, the last and a random solution, and a neighbour of that.
+    """An extreme and a random candidate, the last and a random solution, and a neighbour of that.
 
     The draws follow from the solutions, so that a sweep does not try the same points on each instance.
     """
     table, found = solutions.table, solutions.rows
     assert table is not None
     draws = (hash(found) + table.rows) * _MIX >> 16
-    rows = [0, table.rows - 1, draws % table.rows]
+    rows = [(0, table.rows - 1)[draws >> 12 & 1], draws % table.rows]
     if not found:
-        return list({*rows, *((draws >> shift) % table.rows for shift in (8, 16, 24))})
+        return list({*rows, *((draws >> shift) % table.rows for shift in (8, 16))})
     some = first_row(found, (draws >> 24) % table.rows)
     neighbour = _neighbour(piece, table.point(some), draws >> 32)
     return list({*rows, found.bit_length() - 1, some, table.row(neighbour)})

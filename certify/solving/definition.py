@@ -4,6 +4,7 @@ import operator
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from itertools import compress
 from typing import Any
 
 from certify.core.acceptance import read_outcome
@@ -157,10 +158,19 @@ class Definition:
         if self._listed is None:
             space = self.space
             if type(space) is Subset and set(map(type, space.labels)) <= {int, str}:
-                self._listed = list(filter(self.accepts, _subsets(space.labels)))
+                self._listed = self._accepted(_subsets(space.labels))
             else:
                 self._listed = list(self.enumerate(space))
         return self._listed
+
+    def _accepted(self, candidates: list[Any]) -> list[Any]:
+        try:
+            outcomes = list(map(self.problem.accepts, candidates))
+        except Exception:  # `accepts` words it
+            outcomes = [None]
+        if set(map(type, outcomes)) != {bool}:
+            outcomes = list(map(self.accepts, candidates))
+        return list(compress(candidates, outcomes))
 
     def refusal(self, piece: Space) -> Untraceable | None:
         """Why the definition has no formula on this piece, if that has been found."""

@@ -206,12 +206,15 @@ class WholeTable(Table):
 
     def __init__(self, ranges: tuple[int, ...], is_ordering: bool) -> None:
         self._ranges, self._is_ordering = ranges, is_ordering
+        self._is_binary = not is_ordering and set(ranges) == {2}
         if is_ordering:
             super().__init__(factorial(len(ranges)), _ordering_columns(len(ranges)))
         else:
             super().__init__(prod(ranges), [_column(ranges, i) for i in range(len(ranges))])
 
     def point(self, row: int) -> tuple[int, ...]:
+        if self._is_binary:
+            return tuple([row >> place & 1 for place in range(len(self._ranges) - 1, -1, -1)])
         digits = []
         for size in range(1, len(self._ranges) + 1) if self._is_ordering else reversed(self._ranges):
             digits.append(row % size)

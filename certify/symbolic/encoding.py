@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from certify.core.errors import ShapeError
@@ -40,8 +41,15 @@ class Encoding:
 def coordinate_variables(space: Space) -> list[Term]:
     """x0, x1, ...: Booleans for a `Subset`, bounded integers otherwise. The space is not empty."""
     if isinstance(space, Subset):
-        return [terms.bool_var(f"x{i}") for i in range(len(space.ranges))]
-    return [terms.int_var(f"x{i}", 0, size - 1) for i, size in enumerate(space.ranges)]
+        return list(map(terms.bool_var, _names(len(space.ranges))))
+    return [
+        terms.int_var(name, 0, size - 1) for name, size in zip(_names(len(space.ranges)), space.ranges, strict=True)
+    ]
+
+
+@lru_cache(maxsize=16)
+def _names(count: int) -> list[str]:
+    return [f"x{i}" for i in range(count)]
 
 
 def coordinates_read(formula: Expr) -> frozenset[int]:
@@ -65,9 +73,10 @@ def model_coordinates(space: Space, model: Model) -> tuple[int, ...]:
 
 def traced_solution(space: Space, coordinates: Sequence[int], path: Path) -> Any:
     """The solution at these coordinates, made of traced values."""
-    pairs = zip(coordinates, coordinate_variables(space), strict=True)
+    variables = coordinate_variables(space)
+    pairs = zip(coordinates, variables, strict=True)
     if isinstance(space, Subset):
-        members: dict[Any, Expr] = dict(zip(space.labels, coordinate_variables(space), strict=True))
+        members: dict[Any, Expr] = dict(zip(space.labels, variables, strict=True))
         return TracedSet(space.solution(coordinates), members, path)
     if isinstance(space, Ordering):
         return tuple([select(space.labels, value, variable, path) for value, variable in pairs])
@@ -81,7 +90,9 @@ def traced_candidate(space: Space, value: Any) -> Any:
     """
     if isinstance(space, Subset) and type(value) is TracedSet:
         _require(negate(any_of(value.has(label) for label in value.members if label not in space.index)))
-        return subset_where({label: value.has(label) for label in space.labels})
+        members = {label: value.members.get(label, False) for label in space.labels}
+        chosen = frozenset([label for label in members if label in value.value])
+        return TracedSet(chosen, members, value.path) if Term in map(type, members.values()) else chosen
     if isinstance(space, Assignment):
         return space.solution(_within(space.values_in_order(value), space.ranges))
     if type(value) in (tuple, list):

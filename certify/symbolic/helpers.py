@@ -7,12 +7,13 @@ term where that Python would fork the run.
 import operator
 from collections import Counter, OrderedDict, defaultdict
 from collections.abc import Iterable, Mapping, Set
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 from certify.symbolic import terms
+from certify.symbolic.labels import TracedLabel, lifted, select
 from certify.symbolic.labels import if_then_else as if_then_else
-from certify.symbolic.labels import lifted, select
 from certify.symbolic.logic import all_of as all_of
 from certify.symbolic.logic import any_of as any_of
 from certify.symbolic.logic import equal as equal
@@ -110,7 +111,7 @@ def lookup(table: Any, key: Any, /) -> Any:
         values, position = list(table), int(key.value)
         index = terms.as_int(key.term)
     else:
-        return lifted(operator.getitem, table, key)
+        return table[key] if type(table) is TracedLabel else lifted(partial(operator.getitem, table), key)
     return select(values, position, index, path)
 
 

@@ -10,6 +10,7 @@ from certify.symbolic import terms
 from certify.symbolic.logic import equal, truth_term
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Symbolic, Traced, int_term, path_in, pinned, plain, traced
+from certify.symbolic.vetting.inspection import is_flat
 
 MAX_CASES = 4096
 _MISSING = object()
@@ -63,7 +64,7 @@ def select(options: Sequence[Any], position: int, index: Expr, path: Path) -> An
         for i in reversed(range(len(options) - 1)):
             found = if_then_else(traced(i == position, terms.eq(index, i), path), options[i], found)
         return found
-    label = TracedLabel(Choice(options, position, index, path))
+    label = TracedLabel(Choice(tuple(options), position, index, path))
     # No object can stand in for None under `is`, or for a function.
     return pinned(label) if type(None) in kinds or any(map(callable, options)) else label
 
@@ -84,6 +85,9 @@ def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
     first, second = _as_choice(then, path), _as_choice(otherwise, path)
     if first is None or second is None:
         return then if condition else otherwise
+    if first.options is second.options:
+        position = first.position if condition.value else second.position
+        return select(first.options, position, terms.ite(truth, first.term, second.term), path)
     position = first.position if condition.value else len(first.options) + second.position
     index = terms.ite(truth, first.term, terms.add(second.term, len(first.options)))
     return select([*first.options, *second.options], position, index, path)
@@ -145,6 +149,9 @@ def _possible_numbers(number: Expr) -> list[int] | None:
 
 def one_of(cases: Sequence[Case], path: Path) -> Any:
     """The value of whichever case holds. Their conditions must exclude each other."""
+    if all(type(case.value) is bool for case in cases):
+        true = [case for case in cases if case.value]
+        return traced(any(case.is_present for case in true), terms.or_(case.condition for case in true), path)
     groups: dict[Any, list[Case]] = {}
     for case in cases:
         value = case.value
@@ -196,10 +203,11 @@ def _on_the_label_itself(change: Callable[..., Any]) -> Callable[..., Any]:
 class TracedLabel(Symbolic):
     """Every attribute is the label's own, so certify reaches its parts through `choice_of`."""
 
-    __slots__ = ("choice",)
+    __slots__ = ("choice", "equalities")
 
     def __init__(self, choice: Choice) -> None:
-        for name, value in (("choice", choice), ("value", choice.options[choice.position]), ("path", choice.path)):
+        parts = {"choice": choice, "equalities": {}, "value": choice.options[choice.position], "path": choice.path}
+        for name, value in parts.items():
             object.__setattr__(self, name, value)
 
     def pin(self) -> Any:
@@ -224,9 +232,14 @@ class TracedLabel(Symbolic):
         raise AttributeError(f"{type(plain(self)).__name__!r} object has no attribute {name!r}")
 
     def __eq__(self, other: Any) -> Any:
-        choice = choice_of(self)
+        choice, known = choice_of(self), _equalities_of(self)
+        if (is_constant := is_flat(other)) and other in known:
+            return known[other]
         value = plain(equal(plain(self), other))
-        return traced(value, choice.where(lambda option: equal(option, other)), choice.path)
+        result = traced(value, choice.where(lambda option: equal(option, other)), choice.path)
+        if is_constant and is_flat(choice.options):
+            known[other] = result
+        return result
 
     def __ne__(self, other: Any) -> Any:
         return (self == other) ^ True
@@ -273,3 +286,4 @@ for _name in ("iadd", "isub", "imul", "ior", "iand", "ixor"):
     setattr(TracedLabel, f"__{_name}__", _on_the_label_itself(getattr(operator, _name)))
 
 choice_of: Callable[[Any], Choice] = vars(TracedLabel)["choice"].__get__
+_equalities_of: Callable[[Any], dict[Any, Any]] = vars(TracedLabel)["equalities"].__get__

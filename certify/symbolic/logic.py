@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from certify.symbolic import terms
-from certify.symbolic.terms import Expr
+from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Traced, traced
 
 
@@ -35,10 +35,12 @@ def any_of(conditions: Iterable[Any], /) -> Any:
 
 
 def _joined(conditions: list[Traced], compute: Any, build: Any) -> Any:
-    if len(conditions) == 1 and type(conditions[0].value) is bool:
-        return conditions[0]
-    term = build([terms.as_bool(condition.term) for condition in conditions])
-    return traced(compute([condition.value for condition in conditions]), term, conditions[0].path)
+    first = conditions[0]
+    if len(conditions) == 1 and type(first.value) is bool:
+        return first
+    term = build([c.term if type(c.value) is bool else terms.as_bool(c.term) for c in conditions])
+    value = compute([condition.value for condition in conditions])
+    return Traced(value, term, first.path) if type(term) is Term else value
 
 
 def negate(condition: Any, /) -> Any:

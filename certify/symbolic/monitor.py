@@ -34,7 +34,7 @@ class Monitor:
         """Call `function` on traced arguments. Raises `Untraceable` if the trace may be incomplete."""
         if self.objection:
             raise Untraceable(f"cannot be traced: {self.objection}")
-        if not self.has_user_code:
+        if self._reach.is_inert or not self.has_user_code:
             return function(*arguments)
         snapshot = Snapshot(self._reach)
         try:

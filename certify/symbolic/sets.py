@@ -6,8 +6,8 @@ from functools import reduce
 from typing import Any
 
 from certify.symbolic import terms
-from certify.symbolic.terms import Expr
-from certify.symbolic.traced import Path, Symbolic, pinned, refuse_lost_change, traced, untraceable_here
+from certify.symbolic.terms import Expr, Term
+from certify.symbolic.traced import Path, Symbolic, Traced, pinned, refuse_lost_change, traced, untraceable_here
 
 
 def _members(other: Any) -> dict[Any, Expr] | None:
@@ -93,7 +93,8 @@ class TracedSet(Symbolic):
 
     def has(self, label: Any) -> Any:
         """Membership of a plain label, without branching."""
-        return traced(label in self.value, self.members.get(label, False), self.path)
+        inside = self.members.get(label, False)
+        return Traced(label in self.value, inside, self.path) if type(inside) is Term else label in self.value
 
     def size(self) -> Any:
         return traced(len(self.value), terms.total(map(terms.as_int, self.members.values())), self.path)

@@ -3,11 +3,12 @@
 import subprocess
 import sys
 
-from tests.benchmarks import measuring, solving, sweeping
+from tests.benchmarks import measuring, own_problems, solving, sweeping
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
+        own_problems.own_problems,
         solving.gadgets,
         solving.pinwheel,
         solving.files,

@@ -12,6 +12,8 @@ from certify.symbolic.vetting.source import FunctionNode
 
 #: A traced value has these for its own use, where the plain one has not.
 _OWN_ATTRIBUTES = {*dir(Traced), *dir(TracedSet), "entries", "ends", "table", "name", "present", "in_order", "take"}
+#: The parameter of a comprehension that holds the value which its consumer would pass over.
+_NEUTRAL = "_certify_neutral"
 _UNCHANGED = (ast.Name, ast.Constant)
 _REBUILT = (ast.BinOp, ast.Tuple, ast.List, ast.Dict, ast.Slice, ast.JoinedStr, ast.FormattedValue, ast.keyword)
 
@@ -47,7 +49,10 @@ _FILTER = """
     inner = outer if test is True else run.nested(outer, run.Entry(test, None))
     REST
 """
-_YIELD = "yield result if outer is None else run.Entry(outer.condition, result, outer.in_order)"
+_YIELD = """
+    if result is not neutral:
+        yield result if outer is None else run.Entry(outer.condition, result, outer.in_order)
+"""
 GUARDED = """
     try:
         BODY
@@ -141,10 +146,14 @@ class Expressions:
             return native
         general = call("equal" if isinstance(operator, ast.Eq) else "differ", node, left, right)
         if isinstance(left, _UNCHANGED) and isinstance(right, _UNCHANGED):
-            return expression("A if run.Type(LEFT) in run.SIMPLE else B", node, A=native, LEFT=left, B=general)
+            text = "A if run.Type(LEFT) in run.SIMPLE or run.Type(RIGHT) in run.SIMPLE else B"
+            return expression(text, node, A=native, LEFT=left, RIGHT=right, B=general)
         return general
 
     def _call(self, node: ast.Call) -> ast.expr:
+        match node:
+            case ast.Call(ast.Name("all" | "any") as function, [ast.GeneratorExp() as generator], []):
+                return call("call", node, function, self._comprehension(generator, function))
         arguments, keywords = list(map(self.value, node.args)), list(map(self._rebuilt, node.keywords))
         if isinstance(node.func, ast.Attribute):
             owner = (self.value(node.func.value), constant(node.func.attr, node))
@@ -159,7 +168,9 @@ class Expressions:
         self.hoisted.append(self._rewrite_function(node, name := self.fresh()))
         return expression("name", node, name=name)
 
-    def _comprehension(self, node: ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp) -> ast.expr:
+    def _comprehension(
+        self, node: ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp, consumer: ast.expr | None = None
+    ) -> ast.expr:
         items = self.value(node.generators[0].iter)
         around, name, given, outer = self.take_hoisted(), self.fresh(), self.fresh(), self.fresh()
         if isinstance(node, ast.DictComp):
@@ -168,9 +179,11 @@ class Expressions:
             element = node.elt
         clauses = [part for loop in node.generators for part in (loop, *loop.ifs)]
         body = statements("outer = None", node, outer=outer) + self._clauses(clauses, element, outer, given)
-        (definition,) = statements(f"def {name}({given}):\n BODY", node, BODY=statements(GUARDED, node, BODY=body))
+        (definition,) = statements(
+            f"def {name}({given}, {_NEUTRAL}):\n BODY", node, BODY=statements(GUARDED, node, BODY=body)
+        )
         self.hoisted = [*around, definition]
-        stream = expression("run.comprehension(name, ITEMS)", node, name=name, ITEMS=items)
+        stream = expression("run.comprehension(name, ITEMS, CONSUMER)", node, name=name, ITEMS=items, CONSUMER=consumer)
         collect = {
             ast.ListComp: "run.sequence(run.List, STREAM)",
             ast.SetComp: "run.set_of(run.Set, STREAM)",
@@ -185,7 +198,9 @@ class Expressions:
             return statements(_UNDER, value, outer=outer, BEFORE=self.take_hoisted(), result=result, VALUE=value)
 
         if not clauses:
-            return evaluated(self.value(element)) + statements(_YIELD, element, result=result, outer=outer)
+            return evaluated(self.value(element)) + statements(
+                _YIELD, element, result=result, outer=outer, neutral=_NEUTRAL
+            )
         clause = clauses[0]
         if not isinstance(clause, ast.comprehension):
             before = evaluated(self.value(clause, is_test=True))

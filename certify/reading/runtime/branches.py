@@ -8,6 +8,7 @@ from certify.core.errors import at, describe_line, nearest_definition_line
 from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, if_then_else, lifted
 from certify.symbolic.logic import all_of, implies, negate, truth_term
+from certify.symbolic.terms import Term
 from certify.symbolic.traced import Path, Traced, Untraceable, int_term, is_symbolic, plain, traced
 
 
@@ -28,12 +29,15 @@ class When:
 
 
 class Exits:
-    """The conditions under which a function, a loop or one turn of it has been left already."""
+    """The conditions under which a function, a loop or one turn of it has been left already.
 
-    __slots__ = ("_stayed", "depth", "results", "taken")
+    With `lists_stays`, `taken` holds their negations.
+    """
 
-    def __init__(self, depth: int) -> None:
-        self.depth = depth
+    __slots__ = ("_lists_stays", "_stayed", "depth", "results", "taken")
+
+    def __init__(self, depth: int, lists_stays: bool) -> None:
+        self.depth, self._lists_stays = depth, lists_stays
         self.taken: list[Any] = []
         #: For a function, what it returned at each exit.
         self.results: list[Any] = []
@@ -43,8 +47,23 @@ class Exits:
     def condition(self) -> Any:
         counted, stayed = self._stayed
         if counted < len(self.taken):
-            self._stayed = (len(self.taken), stayed := all_of([stayed, *map(negate, self.taken[counted:])]))
+            latest = self.taken[counted:]
+            stayed = all_of([stayed, *(latest if self._lists_stays else map(negate, latest))])
+            self._stayed = (len(self.taken), stayed)
         return stayed
+
+
+class Unless:
+    """The other side of a branch. Its condition is seldom needed, and so is not worked out at once."""
+
+    __slots__ = ("test",)
+
+    def __init__(self, test: Traced) -> None:
+        self.test = test
+
+    @property
+    def condition(self) -> Any:
+        return negate(self.test)
 
 
 class AnyOrder:
@@ -61,6 +80,8 @@ def truth(value: Any) -> Any:
     if value is True or value is False:
         return value
     if type(value) is Traced:
+        if type(value.value) is bool and type(value.term) is Term:
+            return value
         return traced(bool(value.value), truth_term(value), value.path)
     if type(value) is TracedLabel:
         return lifted(bool, value)
@@ -72,7 +93,7 @@ def conditions_of(entries: Iterable[Any]) -> list[Any]:
 
 
 class Branches(Path):
-    """`stack` holds, from the outside in: conditions, the `Exits` of open scopes, and `AnyOrder` turns."""
+    """`stack` holds, from the outside in: conditions, `Unless`, the `Exits` of open scopes, and `AnyOrder` turns."""
 
     __slots__ = ("call_depth", "has_failed", "stack")
 
@@ -120,7 +141,10 @@ class Branches(Path):
         return condition is not False
 
     def open_unless(self, test: Any) -> bool:
-        return self.open(negate(truth(test)))
+        condition = truth(test)
+        if condition is not True:
+            self.stack.append(True if condition is False else Unless(condition))
+        return condition is not True
 
     def open_entry(self, entry: When, is_safe: bool = False) -> None:
         safe_at = self.call_depth if is_safe else None
@@ -137,8 +161,8 @@ class Branches(Path):
         self.stack.pop()
         return value
 
-    def scope(self) -> Exits:
-        self.stack.append(exits := Exits(len(self.stack)))
+    def scope(self, lists_stays: bool = False) -> Exits:
+        self.stack.append(exits := Exits(len(self.stack), lists_stays))
         return exits
 
     def leaves(self, scope: Exits, result: Any = None) -> bool:

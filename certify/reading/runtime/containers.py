@@ -3,6 +3,7 @@
 import operator
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from certify.reading.runtime.branches import AnyOrder, Exits, Unreadable, When, conditions_of, truth
@@ -20,9 +21,10 @@ from certify.reading.runtime.merging import Merging, kind_of, members_of
 from certify.symbolic import terms
 from certify.symbolic.helpers import member
 from certify.symbolic.labels import Case, TracedLabel, cases_of, lifted, one_of
-from certify.symbolic.logic import all_of, any_of, equal, negate, truth_term
+from certify.symbolic.logic import all_of, any_of, equal, implies, negate, truth_term
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.traced import Traced, path_in, pinned, plain
+from certify.symbolic.vetting.inspection import is_flat
 
 #: Types that equal no traced value but by asking it.
 SIMPLE = frozenset({int, str, bool, Traced})
@@ -40,7 +42,7 @@ class Containers(Merging):
         self._written: set[tuple[int, Any]] = set()
 
     def equal(self, a: Any, b: Any) -> Any:
-        if type(a) in SIMPLE:
+        if type(a) in SIMPLE or type(b) in SIMPLE or (is_flat(a) and is_flat(b)):
             return a == b
         if kind_of(a) is kind_of(b) is list:
             a, b = tuple(pinned(a)), tuple(pinned(b))
@@ -51,7 +53,7 @@ class Containers(Merging):
 
     def contains(self, item: Any, collection: Any) -> Any:
         kind = type(collection)
-        if kind is TracedSet and (type(item) is int or path_in(item) is None):
+        if kind is TracedSet and (type(item) is int or is_flat(item) or path_in(item) is None):
             return collection.has(item)
         if kind is ConditionalDict:
             return any_of(
@@ -75,22 +77,27 @@ class Containers(Merging):
         entries = self.each(items)
         return Stream(results())
 
-    def any(self, items: Any, stops_at: bool = True) -> Any:
-        """`any(items)`; or if it stops at False, whether some item is false."""
-        scope, passed = self.scope(), not stops_at
+    def any(self, items: Any) -> Any:
+        scope = self.scope()
         for entry in self.each(items):
-            if entry is passed:
-                continue
-            if type(entry) is When:
-                stops = truth(entry.item)
-                stops = all_of((entry.condition, stops if stops_at else negate(stops)))
-            else:
-                stops = truth(entry) if stops_at else negate(truth(entry))
-                if stops is True:
-                    return self.close(True)
-            if stops is not False:
-                scope.taken.append(stops)
-        return self.close(any_of(scope.taken))
+            holds = all_of((entry.condition, truth(entry.item))) if type(entry) is When else truth(entry)
+            if holds is True and type(entry) is not When:
+                return self.close(True)
+            if holds is not False:
+                scope.taken.append(holds)
+        self.stack.pop()
+        return any_of(scope.taken)
+
+    def all(self, items: Any) -> Any:
+        scope = self.scope(lists_stays=True)
+        for entry in self.each(items):
+            holds = implies(entry.condition, truth(entry.item)) if type(entry) is When else truth(entry)
+            if holds is False and type(entry) is not When:
+                return self.close(False)
+            if holds is not True:
+                scope.taken.append(holds)
+        self.stack.pop()
+        return all_of(scope.taken)
 
     def item(self, container: Any, key: Any) -> Any:
         kind = type(container)
@@ -105,7 +112,7 @@ class Containers(Merging):
             return container[key]
         if kind is dict and cases_of(key) is None:
             return self._value_at(ConditionalDict(container, self), key)
-        return container[key] if kind is TracedLabel else lifted(operator.getitem, container, key)
+        return container[key] if kind is TracedLabel else lifted(partial(operator.getitem, container), key)
 
     def _value_at(self, table: ConditionalDict, key: Any, *default: Any) -> Any:
         if path_in(key) is None:

@@ -284,7 +284,7 @@ KNOWN: dict[Any, Callable[..., Any]] = {
     set: lambda run, items=(): run.set_of(set, items),
     frozenset: lambda run, items=(): run.set_of(frozenset, items),
     **dict.fromkeys((any, helpers.any_of), lambda run, items: run.any(items)),
-    **dict.fromkeys((all, helpers.all_of), lambda run, items: negate(run.any(items, stops_at=False))),
+    **dict.fromkeys((all, helpers.all_of), lambda run, items: run.all(items)),
     **dict.fromkeys((operator.not_, helpers.negate), lambda run, value: negate(truth(value))),
     **dict.fromkeys((operator.getitem, helpers.lookup), lambda run, table, key: run.item(table, key)),
     **{

@@ -21,14 +21,16 @@ from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, cases_of, choice_of, if_then_else
 from certify.symbolic.logic import all_of, any_of, negate, truth_term
 from certify.symbolic.sets import TracedSet
-from certify.symbolic.traced import Traced, path_in, pinned, plain
+from certify.symbolic.traced import Traced, path_in, pinned, plain, traced
 
 PLAIN_COLLECTIONS = frozenset({tuple, list, range, dict, set, frozenset, str})
+_STAND_INS = frozenset({TracedSet, ConditionalList, ConditionalDict, Traced})
 
 
 def kind_of(value: Any) -> type:
     """The type that a value stands for. A traced label has none."""
-    return type(value.value) if type(value) in (TracedSet, ConditionalList, ConditionalDict, Traced) else type(value)
+    kind = type(value)
+    return type(value.value) if kind in _STAND_INS else kind
 
 
 def members_of(chosen: Any) -> dict[Any, Any]:
@@ -112,10 +114,19 @@ class Merging(Branches):
         return self.merge(condition, right, left)
 
     def close_or(self, left: Any, right: Any, is_test: bool) -> Any:
-        is_false = self.stack.pop()
+        entry = self.stack.pop()
+        if entry is True:
+            return right
         if is_test or kind_of(left) is kind_of(right) is bool:
-            return any_of((negate(is_false), truth(right)))
-        return self.merge(is_false, right, left)
+            return entry.test if right is False else self._either(entry.test, truth(right))
+        return self.merge(entry.test, left, right)
+
+    def _either(self, first: Traced, second: Any) -> Any:
+        """One flat disjunction, in which the SAT core can see a choice among pairs."""
+        if type(second) is not Traced:
+            return second or first
+        parts = [side.args if side.op == "or" else (side,) for side in (first.term, second.term)]  # type: ignore[union-attr]
+        return traced(first.value or second.value, terms.or_((*parts[0], *parts[1])), self)
 
     def assigned(self, depth: int, new: Any, old: Any) -> Any:
         """A variable's value after an assignment. `depth` is that of the stack where the variable lives."""

@@ -77,15 +77,15 @@ class Run(Containers):
             if self._steps > _MAX_UNCERTAIN_STEPS or self.call_depth > _MAX_DEPTH:
                 raise Unreadable("a search whose end depends on the solution")
 
-    def comprehension(self, generate: Callable[[Any], Any], items: Any) -> Stream:
+    def comprehension(self, generate: Callable[[Any, Any], Any], items: Any, consumer: Any) -> Stream:
         if type(items) is Pairs:
             return Stream(entry for pair in items.pairs for entry in self._either_way(generate, pair))
-        return Stream(generate(self.each(items)))
+        return Stream(generate(self.each(items), False if consumer is any else True if consumer is all else self))
 
-    def _either_way(self, generate: Callable[[Any], Any], pair: When) -> Any:
+    def _either_way(self, generate: Callable[[Any, Any], Any], pair: When) -> Any:
         """What a comprehension makes of a pair, provided that it makes the same of its mirror image."""
         entries, mirrored = (
-            [When(*parts_of(entry)) for entry in generate([When(pair.condition, order, False)])]
+            [When(*parts_of(entry)) for entry in generate([When(pair.condition, order, False)], self)]
             for order in (pair.item, pair.item[::-1])
         )
         if len(entries) != len(mirrored):

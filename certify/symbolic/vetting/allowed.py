@@ -62,6 +62,13 @@ PURE = frozenset(
 )
 FUNCTIONS = PURE | {super, print, dataclasses.replace, *_named(heapq, "heapify heappop heappush")}
 
+#: The methods of the changeable types that change them, and the functions that do.
+CHANGING_NAMES = frozenset(
+    "add append appendleft clear difference_update discard extend extendleft heapify heappop heappush insert "  # noqa: SIM905
+    "intersection_update move_to_end pop popitem popleft remove reverse rotate setdefault sort subtract "
+    "symmetric_difference_update update __init__ __post_init__ __setattr__".split()
+)
+
 #: What may be asked of a NetworkX graph: it only looks its arguments up in dictionaries.
 GRAPH_ATTRIBUTES = frozenset(
     "adj degree edges get_edge_data graph has_edge has_node in_degree in_edges is_directed is_multigraph name "  # noqa: SIM905

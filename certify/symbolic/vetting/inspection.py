@@ -1,5 +1,6 @@
 """Facts about values, classes and files, found without running any of their code."""
 
+import dataclasses
 import sys
 from collections.abc import Callable
 from functools import lru_cache
@@ -19,22 +20,52 @@ _IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
 #: Special methods that no operation on a value calls.
 _CLASS_MACHINERY = ("__annotate_func__", "__annotate__", "__init_subclass__", "__class_getitem__")
 _MISSING = object()
+_MAX_REMEMBERED = 2000
 
 
 def _per_class(function: Callable[[type], T]) -> Callable[[type], T]:
     return lru_cache(maxsize=1024)(function)
 
 
-def is_flat(value: Any) -> bool:
+# By identity. Each entry holds its value, which keeps the identity taken.
+_known_flat: dict[int, Any] = {}
+
+
+def is_flat(value: Any, remember: bool = True) -> bool:
     """Whether a value is made of atoms, tuples and frozensets alone. Goes level by level, which is fast."""
-    level = [value]
-    while True:
-        kinds = set(map(type, level))
-        if kinds <= ATOMS:
-            return True
+    if type(value) not in FROZEN:
+        return type(value) in ATOMS
+    if id(value) in _known_flat:
+        return True
+    level = value
+    while not (kinds := set(map(type, level))) <= ATOMS:
         if not kinds <= _FLAT:
             return False
         level = list(chain.from_iterable(level if kinds <= FROZEN else [x for x in level if type(x) in FROZEN]))
+    if remember and len(value) + len(level) <= _MAX_REMEMBERED:
+        if len(_known_flat) >= _MAX_REMEMBERED:
+            _known_flat.clear()
+        _known_flat[id(value)] = value
+    return True
+
+
+def has_flat_fields(value: Any) -> bool:
+    """As `has_flat_attributes`, less what a built-in problem works out from its fields."""
+    if class_owner(value.__class__) != "certify":
+        return has_flat_attributes(value)
+    return all([is_flat(getattr(value, name)) for name in _field_names(value.__class__)])  # noqa: C419
+
+
+@_per_class
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in dataclasses.fields(kind))
+
+
+def has_flat_attributes(value: Any) -> bool:
+    for part in attributes_of(value).values():
+        if type(part) is not int and id(part) not in _known_flat and not is_flat(part):
+            return False
+    return True
 
 
 @lru_cache(maxsize=4096)

@@ -60,6 +60,9 @@ class Reach:
         self._follows_code = follows_code
         self.objection: str | None = None
         self.has_user_code = False
+        #: Roots of the same shape as those that were walked.
+        self.stands_for: tuple[Any, ...] = ()
+        self._may_change = False
         #: Where an error is caught, if anywhere.
         self.catches: Place | None = None
         #: Containers, objects and cells that can be changed in place, and each iterator.
@@ -80,6 +83,8 @@ class Reach:
         while known != (known := len(self._names) + len(self._holders)):
             for holder, done, place in self._holders:  # the list grows meanwhile
                 self._visit_attributes(holder, done, place)
+        #: Whether the code is all known, and has no way to change anything.
+        self.is_inert = follows_code and not (self.objection or self.caches or self._may_change)
 
     @classmethod
     def of_data(cls, value: Any) -> "Reach":
@@ -89,8 +94,10 @@ class Reach:
     def covers(self, value: Any) -> bool:
         """Whether the walk took in a value."""
         if type(value) is MethodType:
+            if any(type(root) is MethodType and root == value for root in self.stands_for):
+                return True
             return id(value.__func__) in self._seen and id(value.__self__) in self._seen
-        return id(value) in self._seen or is_flat(value)
+        return id(value) in self._seen or id(value) in map(id, self.stands_for) or is_flat(value)
 
     def _object(self, what: str, place: Place) -> None:
         if self.objection is None:
@@ -118,6 +125,7 @@ class Reach:
             if isinstance(value, dict):
                 self._visit_all(value.values(), place)
             if kind is defaultdict:
+                self._may_change = True
                 self._visit(value.default_factory, place)
         elif not self._follows_code and (issubclass(kind, type) or kind in _CODE):
             return
@@ -127,6 +135,7 @@ class Reach:
             self._visit(value.__func__, place)
             self._visit(value.__self__, place)
         elif kind is BuiltinFunctionType or kind is MethodWrapperType:
+            self._may_change |= value.__name__ in allowed.CHANGING_NAMES
             if value not in allowed.FUNCTIONS:
                 owner = value.__self__
                 is_method = owner is not None and type(owner) is not ModuleType
@@ -139,7 +148,8 @@ class Reach:
             self._visit_object(value, place)
 
     def _visit_all(self, items: Iterable[Any], place: Place) -> None:
-        if not is_flat(items := tuple(items)):
+        is_kept = type(items) is tuple
+        if not is_flat(items := tuple(items), remember=is_kept):
             for item in items:
                 self._visit(item, place)
 
@@ -177,6 +187,8 @@ class Reach:
         filename = code.co_filename
         usage = usage_of(code, filename)
         self.has_user_code = True
+        self._may_change |= usage.has_store or usage.has_augmented_assignment
+        self._may_change |= not allowed.CHANGING_NAMES.isdisjoint(attribute_names(code))
         if usage.objection:
             self._object(usage.objection[0], (filename, usage.objection[1], ""))
         for name, line in usage.globals.items():
@@ -227,6 +239,7 @@ class Reach:
         elif kind in allowed.VIEWS:
             self._visit_all(value, place)
         elif kind in _C_METHODS:
+            self._may_change = True
             self._visit(value.__objclass__, place)
         elif kind is UnionType:
             self._visit_all(value.__args__, place)

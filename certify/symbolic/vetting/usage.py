@@ -43,6 +43,8 @@ class Usage:
     #: The global names of the errors that it catches.
     catches: dict[str, int] = field(default_factory=dict)
     has_augmented_assignment: bool = False
+    #: Whether it assigns to anything but a variable of its own.
+    has_store: bool = False
     #: The first construct that is not on the list, and its line.
     objection: tuple[str, int] | None = None
 
@@ -54,6 +56,7 @@ def usage_of(code: CodeType, filename: str) -> Usage:
     usage = Usage()
     node = syntax_of(code)
     if node is None:
+        usage.has_store = True  # for all that is known
         objections = [objection for inner in codes for objection in _read_bytecode(inner, usage)]
     else:
         outside = {n for c in codes for n in c.co_names if n not in (*c.co_varnames, *c.co_cellvars, *c.co_freevars)}
@@ -79,6 +82,8 @@ def _read_syntax(node: ast.AST, usage: Usage, outside: set[str]) -> Iterator[tup
     for part in (node, getattr(node, "op", node)):
         if (kind := type(part).__name__) not in _ALLOWED_SYNTAX and line:
             yield "this kind of `match`" if kind.startswith("Match") else _SYNTAX_NAMES.get(kind, kind), line
+    is_part = isinstance(node, ast.Attribute | ast.Subscript) and not isinstance(node.ctx, ast.Load)
+    usage.has_store |= is_part or isinstance(node, ast.Nonlocal)
     match node:
         case ast.Name(name) if name in outside:
             usage.globals.setdefault(name, line)
