@@ -67,7 +67,7 @@ def partition_to_intervals(source):
     )
 
 
-@reduction(HamiltonianCircuit, StackerCrane, precondition=lambda graph: len(graph.vertices) >= 3)
+@reduction(HamiltonianCircuit, StackerCrane, precondition=lambda graph: len(graph.vertices) >= 3, max_size=4)
 def circuit_to_stacker_crane(graph):
     """Connectors are free, so a tour can chain several. From PR."""
     arcs = [((v, "in"), (v, "out"), 1) for v in graph.vertices]

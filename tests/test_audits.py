@@ -197,6 +197,6 @@ def test_notebooks_show_the_same_drawings():
 
 
 def test_the_command_on_a_check_page_reproduces_its_failure(tmp_path):
-    run("check", f"{ROOT}/examples/known_faults.py:circuit_to_path", "--html", tmp_path / "page.html")
+    run("check", f"{ROOT}/examples/known_faults.py:circuit_to_path", "--max-size", 4, "--html", tmp_path / "page.html")
     command = unescape(re.search(r"\$ certify (.*)</pre>", (tmp_path / "page.html").read_text())[1])
     assert run_json(*shlex.split(command), status=1)["failures"][0]["kind"] == "no-to-yes"

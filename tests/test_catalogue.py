@@ -5,10 +5,17 @@ from itertools import islice
 
 import pytest
 
-from certify import all_of, check, member, reduction, solve
+from certify import check, reduction, solve
 from certify.checking.family import Family
 from certify.core.jsonform import fields_of
-from certify.problems import Coloring, HamiltonianCircuit, Satisfiability, VertexCover, problem_named
+from certify.problems import (
+    Coloring,
+    HamiltonianCircuit,
+    Satisfiability,
+    ThreeSatisfiability,
+    VertexCover,
+    problem_named,
+)
 from certify.problems.structures.graphs import GraphProblem
 from certify.reductions import (
     all_reductions,
@@ -19,6 +26,7 @@ from certify.reductions import (
     windows_to_partial_coding,
 )
 from certify.reductions.building_blocks.families import schedules
+from tests.support.bounds import quick_bound
 from tests.support.commands import ROOT, example, run, run_json
 
 KARP = """sat integer-programming clique set-packing vertex-cover set-cover feedback-vertex-set feedback-arc-set
@@ -27,14 +35,22 @@ KARP = """sat integer-programming clique set-packing vertex-cover set-cover feed
 
 
 @pytest.mark.parametrize("subject", all_reductions().values(), ids=all_reductions())
-def test_each_reduction_holds_at_its_default_bound(subject):
-    report = check(subject, examples=0, step_timeout=60)
+@pytest.mark.parametrize("bound", ["quick", pytest.param("default", marks=pytest.mark.slow)])
+def test_each_reduction_holds(subject, bound):
+    size = min(quick_bound(subject.source), subject.default_max_size) if bound == "quick" else None
+    report = check(subject, max_size=size, examples=0, step_timeout=60)
     assert report.verdict == ("tested" if subject.randomized else "verified"), str(report)
     assert "Both translators hold for every solution" in report.statement
     assert "left out" not in report.statement
     assert min(report.instances.yes, report.instances.no) > 0
     assert subject.bounds
     assert "Source: " in subject.description
+
+
+def test_default_bounds_reach_five_vertices_and_two_clauses_on_three_variables():
+    assert {problem.default_max_size for problem in (Coloring, HamiltonianCircuit, VertexCover)} == {5}
+    largest = ThreeSatisfiability.instances(ThreeSatisfiability.default_max_size)
+    assert ThreeSatisfiability(3, [(1, 2, 3), (-1, -2, -3)]) in largest
 
 
 def with_a_loop(subject):
@@ -94,8 +110,10 @@ def test_a_chain_is_checked_and_reduced_by_its_name(tmp_path):
         ("independent_set_to_packing", {"size": {"vertices": 4, "edges": 5}}),
     ],
 )
-def test_real_faults_are_found_with_default_settings(name, expected):
-    found = {failure.kind: failure.source.measures() for failure in check(example("known_faults.py", name)).failures}
+def test_real_faults_are_found_within_the_default_bound(name, expected):
+    faulty = example("known_faults.py", name)
+    report = check(faulty, max_size=min(faulty.default_max_size, 4))
+    found = {failure.kind: failure.source.measures() for failure in report.failures}
     assert found.keys() == expected.keys()
     assert all(measures.items() <= found[kind].items() for kind, measures in expected.items())
 
@@ -104,7 +122,7 @@ def test_the_circuit_fault_is_also_found_on_graphs_with_edges_and_from_a_plain_d
     @dataclass(frozen=True)
     class Circuit(HamiltonianCircuit):
         def accepts(self, order):
-            return all_of(member((order[i - 1], order[i]), self.arcs) for i in range(len(order)))
+            return all((order[i - 1], order[i]) in self.arcs for i in range(len(order)))
 
     faulty = example("known_faults.py", "cover_to_circuit")
 
@@ -112,13 +130,13 @@ def test_the_circuit_fault_is_also_found_on_graphs_with_edges_and_from_a_plain_d
     def plain(graph):
         return Circuit(**fields_of(faulty(graph).target))
 
-    (failure,) = check(plain, fail_fast=True).failures
+    (failure,) = check(plain, max_size=4, fail_fast=True).failures
     assert (failure.kind, len(failure.source.edges), failure.source.k) == ("yes-to-no", 1, 3)
 
 
 def test_the_short_example_is_short_and_right():
     assert len((ROOT / "examples" / "three_sat_to_independent_set.py").read_text().splitlines()) <= 20
-    report = check(example("three_sat_to_independent_set.py", "three_sat_to_independent_set"))
+    report = check(example("three_sat_to_independent_set.py", "three_sat_to_independent_set"), max_size=4)
     assert (report.verdict, report.answers_only) == ("verified", False)
 
 

@@ -68,7 +68,7 @@ def test_lemma_20_on_a_real_file(public_data, colors, answer):
 
 
 def test_an_option_fixes_its_field_throughout_a_sweep():
-    report = run_json("check", "coloring-to-partial-coding", "--colors", 3, "--examples", 5)
+    report = run_json("check", "coloring-to-partial-coding", "--colors", 3, "--max-size", 4, "--examples", 5)
     assert report["instances"] == {"yes": 75, "no": 1, "unknown": 0}
 
 

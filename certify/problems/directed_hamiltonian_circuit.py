@@ -14,4 +14,4 @@ class DirectedHamiltonianCircuit(TourProblem):
 
     directed = True
     fewest_vertices = 1
-    default_max_size = 3
+    default_max_size = 4

@@ -32,7 +32,7 @@ class Knapsack(Problem):
     capacity: int = fields.whole(0, listed=_capacities)
     goal: int = fields.whole(0, listed=_goals)
 
-    default_max_size = 2
+    default_max_size = 3
 
     def candidates(self) -> Subset:
         return Subset(range(len(self.items)))

@@ -15,6 +15,8 @@ class Partition(Problem):
 
     sizes: tuple[int, ...] = fields.numbers(1)
 
+    default_max_size = 5
+
     def candidates(self) -> Subset:
         return Subset(range(len(self.sizes)))
 

@@ -35,7 +35,7 @@ class Pinwheel(Problem):
     machines: int = fields.whole(1, default=1, listed=[1])
     counts: tuple[int, ...] | None = fields.optional(fields.numbers(0, length="periods"), listed=[None])
 
-    default_max_size = 3
+    default_max_size = 4
 
     @property
     def job_count(self) -> int:

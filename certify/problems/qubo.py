@@ -28,7 +28,7 @@ class Qubo(Problem):
     )
     threshold: int = fields.whole(listed=_thresholds)
 
-    default_max_size = 2
+    default_max_size = 3
 
     def candidates(self) -> Integers:
         return Integers([2] * self.variables)

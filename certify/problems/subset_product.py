@@ -21,7 +21,7 @@ class SubsetProduct(Problem):
     factors: tuple[int, ...] = fields.numbers(1)
     product: int = fields.whole(1, listed=range(1, 13))
 
-    default_max_size = 3
+    default_max_size = 4
 
     def candidates(self) -> Subset:
         return Subset(range(len(self.factors)))

@@ -19,7 +19,7 @@ class SubsetSum(Problem):
     sizes: tuple[int, ...] = fields.numbers(1)
     total: int = fields.whole(0)
 
-    default_max_size = 3
+    default_max_size = 4
 
     def candidates(self) -> Subset:
         return Subset(range(len(self.sizes)))

@@ -29,10 +29,16 @@ _TEXTBOOK = [
 ]
 
 
+def _bound(subject: Reduction) -> int:
+    if subject is reductions.vertex_cover_to_directed_hamiltonian_circuit:
+        return 3
+    return {"directed-hamiltonian-circuit": 3, "subset-sum": 3, "exact-cover": 5}.get(subject.source.problem_name, 4)
+
+
 def _sweep(subject: Reduction) -> Check:
     # For these, one size more takes too long; a deep run only adds their sample.
-    is_costly = subject.max_size is not None or subject is reductions.coloring_to_exact_cover
-    return Check(subject, deep={"max_size": subject.default_max_size + (not is_costly)})
+    is_costly = subject in (reductions.vertex_cover_to_directed_hamiltonian_circuit, reductions.coloring_to_exact_cover)
+    return Check(subject, options={"max_size": _bound(subject)}, deep={"max_size": _bound(subject) + (not is_costly)})
 
 
 def _statement(subject: Reduction) -> str:
@@ -43,7 +49,7 @@ def _faulty(transcribed: Reduction, repaired: Reduction, summary: str, note: str
     return Claim(
         repaired.name,
         _statement(repaired),
-        published=[Check(transcribed, options={"fail_fast": True})],
+        published=[Check(transcribed, options={"max_size": _bound(transcribed), "fail_fast": True})],
         repaired=[_sweep(repaired)],
         finding="error",
         summary=summary,

@@ -314,7 +314,10 @@ def test_mutation_shows_what_a_small_bound_misses():
     assert {m.change for m in mutate(halves_to_total, max_size=1) if not m.noticed} >= {"last of sizes + 1"}
     assert {m.change: m.size for m in mutate(halves_to_total)}["last of sizes + 1"] == 2
     assert missed(3) == set()
-    assert all(m["noticed"] for m in run_json("check", "partition-to-max-cut", "--mutate", "--examples", 0)["mutants"])
+    assert all(
+        m["noticed"]
+        for m in run_json("check", "partition-to-max-cut", "--max-size", 4, "--mutate", "--examples", 0)["mutants"]
+    )
 
 
 def test_a_subclass_with_its_own_instances_is_not_sampled_outside_them():

@@ -270,7 +270,7 @@ def test_a_users_problem_is_supplied_explicitly_and_never_imported_by_name(tmp_p
     [("circuit_to_stacker_crane", 0), ("sat_to_not_all_equal", 0), ("independent_set_to_packing", 0)],
 )
 def test_counterexamples_of_each_kind_verify(tmp_path, name, status):
-    written(tmp_path / "c.json", "check", f"{ROOT}/examples/known_faults.py:{name}", status=1)
+    written(tmp_path / "c.json", "check", f"{ROOT}/examples/known_faults.py:{name}", "--max-size", 4, status=1)
     assert "builds" in " ".join(run_json("verify", tmp_path / "c.json", status=status)["trusted"])
 
 

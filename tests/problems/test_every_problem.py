@@ -16,13 +16,14 @@ from certify.solving.search import find_model
 from certify.symbolic import terms
 from certify.symbolic.encoding import space_formula, traced_solution
 from certify.symbolic.traced import Path
+from tests.support.bounds import quick_bound
 from tests.support.oracles import brute_force
 
 every_problem = pytest.mark.parametrize("problem", all_problems().values(), ids=all_problems())
 
 
 def some_instances(problem):
-    listed = [instance for size in range(problem.default_max_size + 1) for instance in problem.instances(size)]
+    listed = [instance for size in range(quick_bound(problem) + 1) for instance in problem.instances(size)]
     return listed[:4] + Random(0).sample(listed, min(len(listed), 25))
 
 
@@ -77,7 +78,7 @@ def test_instances_and_solutions_survive_json_and_repr(problem):
 @every_problem
 def test_enumeration_starts_empty_has_no_repeats_and_matches_its_count(problem):
     assert list(problem.instances(0))
-    for size in range(problem.default_max_size + 1):
+    for size in range(quick_bound(problem) + 1):
         listed = list(problem.instances(size))
         assert len(set(listed)) == len(listed)
         assert problem.instance_count(size) in (None, len(listed))
@@ -87,7 +88,7 @@ def test_enumeration_starts_empty_has_no_repeats_and_matches_its_count(problem):
 @settings(max_examples=8)
 @given(st.data())
 def test_the_strategy_and_ladder_give_instances(problem, data):
-    instance = data.draw(problem.strategy(problem.default_max_size + 1))
+    instance = data.draw(problem.strategy(quick_bound(problem) + 1))
     assert all(isinstance(rung, problem) for rung in [instance, *instance.ladder()])
 
 

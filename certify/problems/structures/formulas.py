@@ -23,6 +23,8 @@ class ClauseProblem(Problem):
     variables: int = fields.count()
     clauses: tuple[Clause, ...] = fields.clauses("variables")
 
+    default_max_size = 5
+
     def candidates(self) -> Assignment:
         return Assignment(dict.fromkeys(range(1, self.variables + 1), 2))
 

@@ -30,6 +30,7 @@ class GraphProblem(Problem):
     vertices: tuple[Any, ...] = fields.labels()
     edges: tuple[Edge, ...] = fields.pairs("vertices", loops=True, listed_loops=False)
 
+    default_max_size = 5
     directed: ClassVar[bool] = False
     #: The field that holds the problem's threshold, if it has one.
     threshold_field: ClassVar[str | None] = None

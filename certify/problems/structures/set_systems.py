@@ -15,7 +15,7 @@ class SetProblem(Problem):
     universe: tuple[Any, ...] = fields.labels()
     sets: tuple[tuple[Any, ...], ...] = fields.sets("universe")
 
-    default_max_size = 5
+    default_max_size = 6
 
     def holding(self) -> dict[Any, list[int]]:
         """For each element, the indices of the sets that hold it."""

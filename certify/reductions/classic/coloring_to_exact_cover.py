@@ -17,6 +17,7 @@ from certify.reductions.building_blocks.vertex_sets import incident
     precondition=Coloring.is_simple,
     bijection=True,
     size={"universe": "vertices + edges * colors", "sets": "(vertices + edges) * colors"},
+    max_size=4,
 )
 def coloring_to_exact_cover(graph: Coloring) -> Certificate:
     """A vertex in a colour is a set: the vertex, and that colour of each of its edges.

@@ -26,7 +26,7 @@ def directed_to_undirected_hamiltonian_circuit(graph: DirectedHamiltonianCircuit
     def backward(order: Sequence[Any]) -> tuple[Any, ...]:
         first = graph.vertices[0]
         runs_with_the_arcs = ((first, "in"), (first, "middle")) in as_pairs(order)
-        return tuple(v for v, part in order[:: 1 if runs_with_the_arcs else -1] if part == "middle")
+        return tuple(v for v, part in (order if runs_with_the_arcs else order[::-1]) if part == "middle")
 
     return Certificate(
         HamiltonianCircuit(tuple(product(graph.vertices, _PARTS)), tuple(edges)),

@@ -6,7 +6,7 @@ from certify.problems.subset_sum import SubsetSum
 from certify.reductions.building_blocks.vertex_sets import by_position
 
 
-@reduction(ExactCover, SubsetSum, size={"sizes": "sets", "total": "(sets + 2) ** universe"})
+@reduction(ExactCover, SubsetSum, size={"sizes": "sets", "total": "(sets + 2) ** universe"}, max_size=7)
 def exact_cover_to_subset_sum(source: ExactCover) -> Certificate:
     """Each element is a digit, in a base so large that nothing carries, and the total has a 1 in each.
 

@@ -23,7 +23,7 @@ def hamiltonian_circuit_to_path(graph: HamiltonianCircuit) -> Certificate:
 
     def forward(order: Sequence[Any]) -> tuple[Any, ...]:
         cut = order.index(first)
-        return ("start", *(own[v] for v in (*order[cut:], *order[:cut])), "twin", "end")
+        return ("start", *(own[order[(cut + i) % len(order)]] for i in range(len(order))), "twin", "end")
 
     return Certificate(
         HamiltonianPath((*own.values(), "twin", "start", "end"), tuple(edges)),

@@ -8,7 +8,7 @@ from certify.problems.partition import Partition
 from certify.reductions.building_blocks.same import same
 
 
-@reduction(Partition, MaxCut, bijection=True, size={"vertices": "sizes", "edges": "sizes**2 / 2"})
+@reduction(Partition, MaxCut, bijection=True, size={"vertices": "sizes", "edges": "sizes**2 / 2"}, max_size=6)
 def partition_to_max_cut(source: Partition) -> Certificate:
     """On the complete graph with weights cᵢ·cⱼ, a cut weighs the product of its two sums.
 

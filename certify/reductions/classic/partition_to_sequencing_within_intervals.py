@@ -7,7 +7,7 @@ from certify.problems.partition import Partition
 from certify.problems.sequencing_within_intervals import SequencingWithinIntervals
 
 
-@reduction(Partition, SequencingWithinIntervals, size={"tasks": "sizes + 1"}, max_size=3)
+@reduction(Partition, SequencingWithinIntervals, size={"tasks": "sizes + 1"}, max_size=4)
 def partition_to_sequencing_within_intervals(source: Partition) -> Certificate:
     """With sum S, the sizes are tasks in [0, S + 1], and a unit task is pinned to the middle.
 

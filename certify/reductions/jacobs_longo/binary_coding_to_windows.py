@@ -77,7 +77,7 @@ def with_gadgets(source: PartialCoding, gadgets: Sequence[PrimeGadget]) -> Certi
         "jobs": "symbols + attributes * (4 * attributes**2 + 1) ** 2",
         "machines": 1,
     },
-    max_size=4,
+    max_size=7,
 )
 def binary_coding_to_windows(source: BinaryPartialCoding) -> Certificate:
     """Each binary attribute becomes a gadget on two new primes, and each symbol a job.

@@ -12,6 +12,7 @@ from certify.reductions.building_blocks.families import has_fixed_unit_jobs, sch
     bijection=True,
     instances=schedules((1, 2, 3, 4, 6), (1, 2, 3)),
     size={"jobs": "jobs", "max_period": "machines * max_period", "machines": 1},
+    max_size=4,
 )
 def machines_to_one(source: WindowsScheduling) -> Certificate:
     """Multiplies every period by the number m of machines, which then take turns: start = m·t + machine.

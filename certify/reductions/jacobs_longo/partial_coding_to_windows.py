@@ -20,4 +20,5 @@ partial_coding_to_windows = compose(partial_coding_to_binary, binary_coding_to_w
     "partial-coding-to-windows",
     "To binary attributes (Lemma 17), then to jobs (Theorem 16). Source: Jacobs and Longo 2014, Corollary 18.",
     instances=_narrow_codings,
+    max_size=4,
 )

@@ -49,6 +49,7 @@ def padded(source: WindowsScheduling, padding: int) -> Certificate:
     precondition=lambda source: source.has_unit_jobs and source.machines == 1,
     instances=_short_schedules,
     size={"entries": "jobs + 1", "jobs": "jobs + max_period**jobs", "max_period": "max_period**jobs"},
+    max_size=6,
 )
 def windows_to_pinwheel(source: WindowsScheduling) -> Certificate:
     """Adds jobs whose period is the least common multiple, until the density is 1.
