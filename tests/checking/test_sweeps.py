@@ -160,8 +160,8 @@ def test_resuming_is_refused_for_other_instances(tmp_path):
         "--colors",
     ]
     assert run(*arguments, 3, "--max-size", 2).exit_code == 0
-    assert "instances are not those of the checkpoint" in run(*arguments, 2).stderr
-    assert run_json(*arguments, 3)["instances"]["no"] == 1
+    assert "instances are not those of the checkpoint" in run(*arguments, 2, "--max-size", 4).stderr
+    assert run_json(*arguments, 3, "--max-size", 4)["instances"]["no"] == 1
 
 
 def slow_from(size):
