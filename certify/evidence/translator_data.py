@@ -13,11 +13,11 @@ from certify.core.verdict import Answer
 from certify.reading.follower import Call, Follower
 from certify.solving.definition import TooManyBranches
 from certify.solving.engine import restart_engine
-from certify.solving.search import Search, Undecided
+from certify.solving.points import MAX_ROWS, Points
+from certify.solving.search import Undecided
 from certify.symbolic import terms
 from certify.symbolic.encoding import (
     coordinates_at,
-    model_coordinates,
     space_formula,
     traced_candidate,
 )
@@ -74,15 +74,17 @@ def translator_data(translation: Translation, warnings: list[str]) -> dict[str, 
 
 def _paths(translation: Translation, only_solutions: bool) -> dict[str, Any]:
     origin, roots, shapes = translation.origin, list[Expr](), []
-    follower = Follower(translation.translate, *origin.used[1:], *translation.destination.used[1:])
+    # One formula for all of a large space is slow to cover, and a problem that lists its solutions needs none.
+    reads = origin.own_solutions() is None or origin.space.count() <= MAX_ROWS
+    follower = Follower(translation.translate, *origin.used[1:], *translation.destination.used[1:], reads=reads)
     for piece in (piece for piece in origin.space.pieces() if all(piece.ranges)):
-        uncovered = Search(origin.formula(piece) if only_solutions else space_formula(piece))
+        uncovered = Points(piece, origin.formula(piece) if only_solutions else space_formula(piece))
         paths: list[Path] = []
-        while (model := uncovered.model()) is not None:
+        while (point := uncovered.first()) is not None:
             pins_everything = paths and len(paths[-1].conditions) >= len(piece.ranges) and piece.count() > _MAX_PAIRS
             if len(paths) >= (_MAX_PATHS // 10 if pins_everything and not only_solutions else _MAX_PATHS):
                 raise TooManyBranches(translation.subject, paths, follower.unread)
-            path, output = _trace(translation, follower, piece, model_coordinates(piece, model))
+            path, output = _trace(translation, follower, piece, point)
             paths.append(path)
             uncovered.add(terms.not_(paths[-1].formula()))
             if output is not None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import and_
 from random import Random
 from typing import Any
 
@@ -16,6 +18,9 @@ from certify.symbolic.traced import Traced
 Point = tuple[int, ...]
 
 _POINTS_WITHOUT_TABLE = 12
+_MAX_CONJUNCTS = 64
+#: A table gets one random point, and one more for each doubling past this many bits.
+_BITS_PER_DRAW = 12
 _MIX = 0x9E3779B97F4A7C15
 
 
@@ -57,19 +62,24 @@ def agrees(
 
 
 def _telling_rows(piece: Space, solutions: Points) -> list[int]:
-    """An extreme and a random candidate, the last and a random solution, and a neighbour of that.
+    """An extreme and random candidates; then solutions and a neighbour, or else candidates that only just fail.
 
-    The draws follow from the solutions, so that a sweep does not try the same points on each instance.
+    The draws follow from the formula, so that a sweep does not try the same points on each instance.
     """
     table, found = solutions.table, solutions.rows
     assert table is not None
-    draws = (hash(found) + table.rows) * _MIX >> 16
-    rows = [(0, table.rows - 1)[draws >> 12 & 1], draws % table.rows]
-    if not found:
-        return list({*rows, *((draws >> shift) % table.rows for shift in (8, 16))})
-    some = first_row(found, (draws >> 24) % table.rows)
-    neighbour = _neighbour(piece, table.point(some), draws >> 32)
-    return list({*rows, found.bit_length() - 1, some, table.row(neighbour)})
+    parts = [] if found else [table.where(part) for part in solutions.conjuncts()[:_MAX_CONJUNCTS]]
+    draws = hash((found, table.rows, *parts)) * _MIX
+    more = range(max(1, table.rows.bit_length() - _BITS_PER_DRAW))
+    rows = {(0, table.rows - 1)[draws >> 12 & 1], *((draws >> 3 * shift) % table.rows for shift in more)}
+    if found:
+        some = first_row(found, (draws >> 24) % table.rows)
+        neighbour = _neighbour(piece, table.point(some), draws >> 32)
+        return [*rows | {found.bit_length() - 1, some, table.row(neighbour)}]
+    for left_out in (0, draws >> 24):
+        if nearly := reduce(and_, (part for i, part in enumerate(parts) if i != left_out % len(parts)), table.full):
+            rows.add(first_row(nearly, (draws >> 32 + len(rows)) % table.rows))
+    return [*rows | {0, table.rows - 1}]
 
 
 def _neighbour(piece: Space, point: Point, draw: int) -> Point:

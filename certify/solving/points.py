@@ -48,6 +48,9 @@ class Points:
         elif self._search:
             self._search.add(formula)
 
+    def conjuncts(self) -> list[Expr]:
+        return [part for formula in self._formulas for part in terms.conjuncts(formula)]
+
     def first(self) -> tuple[int, ...] | None:
         if self.table:
             return self.table.point(first_row(self.rows)) if self.rows else None

@@ -150,6 +150,7 @@ FORMS = {
         list(itertools.accumulate({L})) ; list(reversed({L})) ; list(tuple({L})) ; list(NEAR[{N} % 4])""",
     "S": """{0, 2} ; seen ; seen ; set({L}) ; {{n} for e in {L} if {b}} ; {{n} for e in {S}} ; ({S} | {S}) ; ({S} & {S})
         ({S} - {S}) ; ({S} ^ {S}) ; {S}.union({L}) ; {S}.copy() ; set({D}) ; ({S} if {B} else {S}) ; {{N}, 1}
+        set().union(*({e, {n}} for e in {S})) ; set(itertools.chain.from_iterable(NEAR[e % 4] for e in {L}))
         set(subset_where({0: {B}, 1: {B}}))""",
     "D": """{0: 1, 2: 0} ; table ; table ; {e: {n} for e in {L}} ; {{n}: e for e in {L} if {b}} ; {e: {n} for e in {S}}
         dict({D}) ; ({D} | {1: {N}}) ; dict.fromkeys({L}, 1) ; ({D} if {B} else {D}) ; {0: {N}, 1: {N}}""",

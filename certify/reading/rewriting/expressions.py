@@ -154,6 +154,8 @@ class Expressions:
         match node:
             case ast.Call(ast.Name("all" | "any") as function, [ast.GeneratorExp() as generator], []):
                 return call("call", node, function, self._comprehension(generator, function))
+            case ast.Call(ast.Attribute(first, "union"), [ast.Starred(parts)], []):
+                return call("union", node, self.value(first), self.value(parts))
         arguments, keywords = list(map(self.value, node.args)), list(map(self._rebuilt, node.keywords))
         if isinstance(node.func, ast.Attribute):
             owner = (self.value(node.func.value), constant(node.func.attr, node))

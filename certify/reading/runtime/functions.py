@@ -208,8 +208,18 @@ def _flattened(stream: Stream) -> Any:
             yield entry_for(*parts_of(inner))
 
 
-def _chain(run: "Run", *parts: Any) -> Any:
-    return Stream(entry for part in parts for entry in run.each(part))
+def joined(run: "Run", parts: Any) -> Stream:
+    """`chain.from_iterable(parts)`."""
+
+    def entries() -> Any:
+        for part in outer:
+            if type(part) is When:
+                yield from (nested(part, When(*parts_of(entry))) for entry in run.each(part.item))
+            else:
+                yield from run.each(part)
+
+    outer = run.each(parts)
+    return Stream(entries())
 
 
 def _combinatorial(function: Callable[..., Any], run: "Run", *arguments: Any, **options: Any) -> Any:
@@ -277,7 +287,8 @@ KNOWN: dict[Any, Callable[..., Any]] = {
     filter: _filter,
     dict: _dict,
     int: _int,
-    itertools.chain: _chain,
+    itertools.chain: lambda run, *parts: joined(run, parts),
+    itertools.chain.from_iterable: joined,
     bool: lambda run, value=False: truth(value),
     list: lambda run, items=(): run.sequence(list, items),
     tuple: lambda run, items=(): run.sequence(tuple, items),

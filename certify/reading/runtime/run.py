@@ -186,6 +186,12 @@ class Run(Containers):
             self.insist(f"a call of `{name}`")
         return self._natively(found, arguments, named)
 
+    def union(self, owner: Any, parts: Any) -> Any:
+        """`owner.union(*parts)`, where it may depend on the solution which parts there are."""
+        if kind_of(owner) in (set, frozenset) and type(parts) in (Stream, ConditionalList, TracedSet):
+            return self.method(owner, "union", functions.joined(self, parts))
+        return self.method(owner, "union", *self.spread(parts))
+
     def _container_method(self, owner: Any, kind: Any, name: str, arguments: tuple[Any, ...]) -> Any:
         is_open = type(owner) is not kind
         match name, arguments:

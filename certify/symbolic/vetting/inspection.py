@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import chain
-from types import CodeType, FunctionType, MemberDescriptorType
+from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, TypeVar
 
 from certify.core.errors import is_certify_file, is_generated, is_installed_file, is_standard_file
@@ -76,9 +76,21 @@ def file_owner(filename: str) -> str:
     return "python" if is_standard_file(filename) else "library" if is_installed_file(filename) else "user"
 
 
+@lru_cache(maxsize=256)
+def is_foreign(module: str) -> bool:
+    """Whether a module is of an installed package that was not written for certify. Such code is never looked into."""
+    package = module.partition(".")[0]
+    if package == "certify" or not is_installed_file(getattr(sys.modules.get(package), "__file__", None) or ""):
+        return False
+    own = [vars(each) for name, each in list(sys.modules.items()) if name.partition(".")[0] == package and each]
+    made = (value for scope in own for value in list(scope.values()) if type(value) in (FunctionType, ModuleType, type))
+    homes = (value.__name__ if type(value) is ModuleType else value.__module__ for value in made)
+    return not any(str(home).partition(".")[0] == "certify" for home in homes)
+
+
 @_per_class
 def class_owner(kind: type) -> str:
-    """One of "certify", "networkx", "python" (in C or the standard library) and "user" (any other)."""
+    """One of "certify", "networkx", "user", and "python" for C, the standard library and foreign packages."""
     package = str(kind.__module__).partition(".")[0]
     if package in ("certify", "networkx"):
         return package
@@ -88,7 +100,7 @@ def class_owner(kind: type) -> str:
     is_compiled = filename.endswith((".so", ".pyd"))
     # A class from `make_dataclass` claims to be of the module `types`.
     is_standard = file_owner(filename) == "python" and hasattr(sys.modules[kind.__module__], kind.__name__)
-    return "python" if is_compiled or is_standard else "user"
+    return "python" if is_compiled or is_standard or is_foreign(str(kind.__module__)) else "user"
 
 
 @_per_class

@@ -38,6 +38,7 @@ from certify.symbolic.vetting.inspection import (
     file_owner,
     has_plain_bases,
     is_flat,
+    is_foreign,
     special_methods,
 )
 from certify.symbolic.vetting.usage import usage_of
@@ -163,7 +164,7 @@ class Reach:
             filename == "<string>" and code.co_name == "<lambda>" and "_tuple_new" in code.co_names
         ):
             return  # written by `dataclass` or `namedtuple`
-        if owner == "python" or (owner == "library" and function.__module__.partition(".")[0] in ("numpy", "networkx")):
+        if owner == "python" or is_foreign(str(function.__globals__.get("__name__") or function.__module__)):
             return self._refuse(function, place)
         here = (filename, code.co_firstlineno, "")
         self._add_names(attribute_names(code), here)

@@ -1,0 +1,133 @@
+"""Plain Python in the subset becomes one formula, wherever its source lives. Other code is traced, and named."""
+
+import subprocess
+import sys
+from itertools import combinations
+
+import pytest
+
+from certify import Assignment, Certificate, Integers, Ordering, Subset, check, reduction, solve
+from certify.reading.follower import Follower
+from certify.solving.tables import table_of
+from certify.symbolic.helpers import truth_term
+from tests.programs.routes import Generated, loaded, prelude
+
+NAMES = Subset(["a", "b", ("c", 1), 20, 21, 22])
+WITHOUT_FORKS = [
+    (NAMES, "return len(x) <= 3 and all(u in x or v in x for u, v in [('a', 'b'), (20, 21)])"),
+    (NAMES, "return sum(len(str(v)) for v in x) == 4"),
+    (NAMES, "return all({u, v} != {'a', 20} for u, v in itertools.combinations(x, 2))"),
+    (NAMES, "return all((u, v) in [(20, 21)] or (v, u) in [(20, 21)] for u, v in itertools.combinations(x, 2))"),
+    (NAMES, "return not any(u != v and str(u)[0] == str(v)[0] for u in x for v in x)"),
+    (NAMES, "return {str(v)[0] for v in x} >= {'2', 'a'}"),
+    (NAMES, "return set().union(*({1, 2} if v == 'a' else {3} for v in x)) == {1, 2, 3}"),
+    (NAMES, "return {k for v in x for k in str(v)} == {'2', '0', '1'}"),
+    (NAMES, "covered = set()\nfor v in x:\n    covered |= set(str(v))\nreturn len(covered) > 3"),
+    (NAMES, "total = 0\nfor v in x:\n    if v != 'a':\n        total += len(str(v))\nreturn total % 2 == 0"),
+    (NAMES, "for v in x:\n    if v in (20, 'b'):\n        return False\nreturn True"),
+    (NAMES, "return max((v for v in x if isinstance(v, int)), default=0) == 21"),
+    (NAMES, "return len([v for v in x if v != 'a']) == 2"),
+    (NAMES, "return {v: 1 for v in x}.get('a', 0) + ('b' in x) == 1"),
+    (Subset(range(6)), "seen = set()\nfor v in x:\n    if v % 3 in seen:\n        return False\n    seen.add(v % 3)\nreturn True"),
+    (Integers([3] * 4), "loads = [0] * 3\nfor job, machine in enumerate(x):\n    loads[machine] += job\nreturn max(loads) <= 3"),
+    (Integers([3] * 4), "return all(sum(j for j, m in enumerate(x) if m == k) <= 3 for k in range(3))"),
+    (Integers([3] * 4), "return len(set(x)) == 3 and sorted(x)[1] == 1"),
+    (Integers([3] * 4), "return all(0 < a <= b or abs(a - b) > 1 for a, b in zip(x, x[1:]))"),
+    (Integers([3] * 4), "return (x[0] // x[1] if x[1] else 7) > 1"),
+    (Integers([3] * 4), "return next((i for i, v in enumerate(x) if v == 2), -1) >= 1"),
+    (Integers([3] * 4), "return clamp(x[0] + x[1], 1) == 2 and BOXES[x[2]].value > 0"),
+    (Integers([3] * 4), "return len({t for i, s in enumerate(x) for t in range(s, s + 2)}) == 4"),
+    (Integers([3] * 4), "for v in x:\n    if v == 0:\n        continue\n    if v == 1:\n        break\nelse:\n    return True\nreturn False"),
+    (Assignment(dict.fromkeys("abcd", 3)), "return all(x[u] != x[v] for u, v in ('ab', 'bc')) and 2 in x.values()"),
+    (Assignment(dict.fromkeys("abcd", 3)), "return len({k for k, v in x.items() if v}) == 2"),
+    (Ordering(range(4)), "return all(x[i] in NEAR[x[i - 1]] or i == 0 for i in range(4))"),
+    (Ordering(range(4)), "return all(GRAPH.has_edge(u, v) for u, v in itertools.pairwise(x))"),
+    (Ordering(range(4)), "return sum([[0, 1, 2, 3], [1, 0, 5, 2]][u % 2][v] for u, v in zip(x, x[1:] + x[:1])) < 8"),
+    (Ordering("abcd"), "place = {v: i for i, v in enumerate(x)}\nreturn place['a'] < place['c'] < x.index('d')"),
+    (Ordering("abcd"), "return all(frozenset(e) in {frozenset('ab'), frozenset('bc'), frozenset('cd')} for e in zip(x, x[1:]))"),
+    (Ordering("abcd"), "return all((min(u, v), max(u, v)) != ('a', 'b') and tuple(sorted((u, v))) != ('c', 'd') for u, v in zip(x, x[1:]))"),
+]  # fmt: skip
+
+
+def function_of(body):
+    text = "def accepts(x):\n" + "".join(f"    {line}\n" for line in body.splitlines())
+    return loaded(text, f"<{body}>", dict(prelude()))["accepts"]
+
+
+@pytest.mark.parametrize(("space", "body"), WITHOUT_FORKS)
+def test_one_run_gives_the_whole_truth_table(space, body):
+    accepts, table = function_of(body), table_of(space)
+    follower = Follower(accepts)
+    path, term = follower.follow(lambda x, call: truth_term(call(accepts, x)), space, space.first_coordinates())
+    assert follower.unread is None
+    assert table.where(path.formula()) == table.full
+    expected = sum(bool(accepts(x)) << row for row, x in enumerate(space))
+    assert table.where(term) == expected
+    assert 0 < expected < table.full
+
+
+def cover(size):
+    edges = list(combinations(range(size), 2))
+
+    def accepts(chosen):
+        assert len(chosen) <= size  # pytest rewrites this function
+        return len(chosen) < size - 1 and all(u in chosen or v in chosen for u, v in edges)
+
+    return Generated(Subset(range(size)), accepts)
+
+
+@pytest.mark.parametrize(("size", "method"), [(4, "enumeration"), (12, "a truth table"), (40, "Z3")])
+def test_the_size_of_the_space_picks_the_method(size, method):
+    decision = solve(cover(size))
+    assert (decision.answer, decision.method) == ("no", method)
+
+
+def test_lambdas_on_one_line_are_told_apart():
+    tests = [lambda x: len(x) > 40 and 1 in x, lambda x: len(x) > 39 and 1 in x, (lambda n: lambda x: len(x) > n)(40)]
+    assert [solve(Generated(Subset(range(40)), test)).answer for test in tests] == ["no", "yes", "no"]
+
+
+def test_names_resolve_to_objects():
+    shadowed = function_of("all, len = any, sum\nreturn all(v in x for v in range(40)) and len(x) == 39 * 20 + 1")
+    assert solve(Generated(Subset(range(40)), shadowed)).answer == "no"
+    assert (
+        solve(Generated(Subset(range(40)), function_of("all = any\nreturn all(v in x for v in (1, 99))"))).answer
+        == "yes"
+    )
+
+
+def test_source_that_was_edited_after_it_was_loaded_is_not_read(tmp_path):
+    file = tmp_path / "edited.py"
+    scope = loaded("def accepts(x):\n    return sum(x) == 300\n", str(file), {}, has_source=False)
+    file.write_text("def accepts(x):\n    return sum(x) == 301\n")
+    assert sum(solve(Generated(Integers([9] * 40), scope["accepts"])).solution) == 300
+
+
+def test_a_notebook_cell_is_read():
+    pytest.importorskip("IPython")
+    cell = (
+        "import certify, math\n"
+        "class Many(certify.Problem):\n"
+        "    def candidates(self): return certify.Subset(range(60))\n"
+        "    def accepts(self, x): return math.prod([len(x), 1]) < 30 and all(v in x or v + 1 in x for v in range(60))\n"
+        "print(certify.solve(Many(), timeout=20).answer)\n"
+    )
+    program = (
+        f"from IPython import InteractiveShell; InteractiveShell.instance().run_cell({cell!r}, store_history=False)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout.strip() == "no"
+
+
+def test_the_report_names_the_line_that_was_not_read():
+    def forward(x):
+        try:
+            return (6 // x[0] % 2,)
+        except ZeroDivisionError:
+            return (0,)
+
+    subject = reduction(Generated, Generated)(lambda source: Certificate(Generated(Integers([2]), bool), forward))
+    report = check(subject, instances=[Generated(Integers([9] * 3), bool)])
+    assert report.verdict == "verified"
+    (note,) = report.notes
+    assert "`try` is not read" in note
+    assert "test_subset.py" in note
