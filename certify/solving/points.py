@@ -11,7 +11,7 @@ from certify.symbolic.terms import Expr
 MAX_ROWS = 2**22
 #: Up to here a table beats Z3 on nearly any formula. Beyond it, only on one with few terms.
 FEW_ROWS = 2**17
-_MAX_ROWS_TIMES_TERMS = 2**30
+_MAX_ROWS_TIMES_TERMS = 2**31
 
 
 def table_for(piece: Space, *formulas: Expr) -> WholeTable | None:

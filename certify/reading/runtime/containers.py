@@ -150,6 +150,7 @@ class Containers(Merging):
 
     def _change(self, collection: Any) -> When:
         """The condition under which a change is made, and whether its place among other changes is known."""
+        self._changes[id(collection)] += 1
         _, born_in = self._births.get(id(collection), (None, ()))
         # Branches that the collection was made in hold wherever it is seen; but their scopes may be left later.
         since = [entry for entry in self.stack if not any(entry is old and type(old) is not Exits for old in born_in)]

@@ -1,5 +1,6 @@
 """One value for both sides of a branch, and the entries of anything that a loop can go over."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from operator import is_
 from typing import Any
@@ -48,10 +49,12 @@ def _contents(collection: Any) -> list[Any]:
 
 
 class Merging(Branches):
-    __slots__ = ("_copied",)
+    __slots__ = ("_changes", "_copied")
 
     def __init__(self) -> None:
         super().__init__()
+        #: How often each collection was changed, by identity.
+        self._changes = Counter[int]()
         self._copied: list[tuple[Any, list[Any]]] = []
 
     def copies(self, *collections: Any) -> None:
@@ -174,10 +177,10 @@ class Merging(Branches):
             return entries
 
         def watched() -> Iterator[Any]:
-            before = _contents(collection)
+            before = self._changes[id(collection)]
             for entry in list(entries):
                 yield entry
-                if not all(map(is_, before, now := _contents(collection))) or len(now) != len(before):
+                if self._changes[id(collection)] != before:
                     raise Unreadable("a loop over a collection that it changes")
 
         return watched()

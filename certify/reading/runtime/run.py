@@ -224,6 +224,7 @@ class Run(Containers):
     def _change_as_it_stands(self, owner: Any, name: str, arguments: Any, named: Any) -> Any:
         """Any other change, to a collection that is made plain first."""
         self.insist(f"a call of `{name}`")
+        self._changes[id(owner)] += 1
         if type(owner) is ConditionalList:
             contents = owner.entries = owner.pin()
         elif owner.is_fixed:

@@ -5,7 +5,12 @@ from certify.problems.feedback_arc_set import FeedbackArcSet
 from certify.problems.vertex_cover import VertexCover
 
 
-@reduction(VertexCover, FeedbackArcSet, size={"vertices": "2 * vertices", "edges": "vertices + 2 * edges", "k": "k"})
+@reduction(
+    VertexCover,
+    FeedbackArcSet,
+    size={"vertices": "2 * vertices", "edges": "vertices + 2 * edges", "k": "k"},
+    max_size=4,
+)
 def vertex_cover_to_feedback_arc_set(graph: VertexCover) -> Certificate:
     """Each vertex becomes an arc from its entry to its exit, and each edge joins exits to entries both ways.
 
