@@ -7,6 +7,8 @@ from typing import Any
 
 from certify.core.annotations import annotations_of
 from certify.core.errors import UsageError, did_you_mean
+from certify.core.fields.declaration import kinds_of
+from certify.core.fields.numbers import Whole
 
 _FUNCTIONS = ("log", "ceiling", "floor", "sqrt", "Max", "Min", "binomial", "factorial", "Rational", "exp")
 _MAX_CACHED = 4096
@@ -99,13 +101,15 @@ class Bound:
 
 
 def is_never_negative(problem: type, measure: str) -> bool:
-    """Whether the measure is a count in a built-in problem, or the length of a field."""
+    """Whether the measure is a count in a built-in problem, the length of a field, or declared not to be negative."""
 
     def is_built_in(owner: type) -> bool:
         return owner.__module__.startswith("certify.")
 
     if not is_built_in(next(owner for owner in problem.__mro__ if "measures" in vars(owner))):
         return False
+    if isinstance(kind := kinds_of(problem).get(measure), Whole) and kind.least is not None and kind.least >= 0:
+        return True
     for owner in problem.__mro__:
         if measure in (annotations := annotations_of(owner)):
             written = str(annotations[measure])

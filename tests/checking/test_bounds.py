@@ -66,3 +66,17 @@ def test_built_in_problems_refuse_the_negative_numbers_that_chains_rule_out():
                 if type(value) is int and name in instance.measures() and is_never_negative(problem, name):
                     with pytest.raises(ValueError):
                         replace(instance, **{name: -1})
+
+
+def test_a_chain_keeps_a_square_only_over_a_measure_that_cannot_be_negative():
+    @dataclass(frozen=True)
+    class Count(Goal):
+        k: int = certify.fields.whole(0)
+
+    def chain(middle, lower):
+        first = certify.reduction(Goal, middle, size={"k": "k"})(lambda source: middle(lower(source.k)))
+        return first >> certify.reduction(middle, Goal, size={"k": "k**2"})(lambda source: Goal(source.k**2))
+
+    signed, unsigned = chain(Goal, lambda k: k - 5), chain(Count, lambda k: k - 1)
+    assert [certify.check(each, instances=[Goal(1)]).verdict for each in (signed, unsigned)] == ["verified"] * 2
+    assert (list(signed.bounds), list(unsigned.bounds)) == ([], ["k"])

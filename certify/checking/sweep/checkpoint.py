@@ -39,6 +39,8 @@ class Checkpoint:
         self._reduction = obligations.reduction
         digest, self._files = fingerprint(obligations.reduction)
         self.warnings: list[str] = []
+        #: That of the file that was loaded.
+        self.version = VERSION
         self._identity = {
             "reduction": obligations.reduction.name,
             "answers_only": obligations.settings.answers_only,
@@ -56,6 +58,7 @@ class Checkpoint:
         if not self._path.exists() or not self._path.stat().st_size:
             return Position()
         data, position = read_checkpoint(self._path)
+        self.version = data["version"]
         digest, covered = (
             old_fingerprint(self._reduction) if data["version"] == 1 else (self._identity["fingerprint"], self._files)
         )

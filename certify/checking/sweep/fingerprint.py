@@ -3,7 +3,8 @@
 import dataclasses
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from operator import methodcaller
 from pathlib import Path
 from types import FunctionType, MethodType, ModuleType
 from typing import Any
@@ -16,6 +17,7 @@ from certify.core.reduction import Reduction
 
 #: These change no instance's result. The instances have a digest of their own.
 _IMMATERIAL = ("description", "instances", "strategy", "max_size")
+_TO_JSON = methodcaller("to_json")
 
 
 def fingerprint(reduction: Reduction) -> tuple[str, set[Path]]:
@@ -38,10 +40,10 @@ def fingerprint(reduction: Reduction) -> tuple[str, set[Path]]:
     return walk.digest.hexdigest(), set(modules.files)
 
 
-def extended(digest: str, instances: Iterable[Problem]) -> str:
+def extended(digest: str, instances: Iterable[Problem], written: Callable[[Any], Any] = _TO_JSON) -> str:
     """The digest of all instances so far, given that of the earlier ones."""
     with long_integers():
-        return hashlib.sha256((digest + json.dumps([i.to_json() for i in instances])).encode()).hexdigest()
+        return hashlib.sha256((digest + json.dumps(list(map(written, instances)))).encode()).hexdigest()
 
 
 class _NamingBuiltIns(Walk):

@@ -12,6 +12,7 @@ from certify.checking.obligations import Obligations
 from certify.checking.sweep.checkpoint import Checkpoint, Position
 from certify.checking.sweep.fingerprint import extended
 from certify.checking.sweep.shards import Shard, ShardResult, must_stop, run_shard, shards_of
+from certify.checking.sweep.version_1 import as_in_version_1
 from certify.checking.sweep.workers import Workers
 from certify.checking.tally import Tally
 from certify.core.errors import UsageError
@@ -82,17 +83,19 @@ class Sweep:
 
         Nothing of that run counts before this is through.
         """
-        position, digest, reached = self._resumable, "", (0, 0)
+        position, digest, old_digest, reached = self._resumable, "", "", (0, 0)
         failures = {}
         while reached < (position.size, position.offset) and (shard := next(shards, None)):
             digest, reached = extended(digest, shard.instances), shard.end
+            if self._checkpoint and self._checkpoint.version == 1:
+                old_digest = extended(old_digest, shard.instances, as_in_version_1)
             for kind, (size, offset, place, message) in position.found.items():
                 if (size, offset) == (shard.size, shard.offset) and place < len(shard.instances):
                     failures[kind] = self._reproduce(shard, kind, place, message, hung=False)
-        if (digest, reached) != (position.instances, (position.size, position.offset)) or len(failures) < len(
-            position.found
-        ):
+        is_the_same = position.instances == (old_digest or digest) and reached == (position.size, position.offset)
+        if not is_the_same or len(failures) < len(position.found):
             raise UsageError("cannot resume: the sweep's instances are not those of the checkpoint")
+        position = self._resumable = replace(position, instances=digest)
         for kind in position.found:
             position.tally.fail(failures[kind])
         self._state = (position, ShardResult())

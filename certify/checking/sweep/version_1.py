@@ -7,16 +7,36 @@ number of a list of events that is played only once.
 
 import gzip
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
 
 from certify.checking.sweep.walk import Walk, built_in_origin, file_of, is_built_in, package_of
 from certify.core.digits import long_integers
+from certify.core.jsonform import encode, fields_of, holds_library_value, is_record
+from certify.core.problem import Problem, overrides
 from certify.core.reduction import Reduction
 
 _OPTIONS = ("name", "bijection", "randomized", "flips", "size")
 _PARTS = ("construct", "precondition", "source", "target", "parts")
+
+
+def as_in_version_1(instance: Problem) -> Any:
+    """The JSON that went into the digest of the instances, where NumPy's values stood as their `repr`."""
+
+    def written(value: Any) -> Any:
+        if isinstance(value, tuple | list):
+            return list(map(written, value))
+        if isinstance(value, Mapping):
+            return {key: written(item) for key, item in value.items()}
+        if is_record(value):
+            return written(fields_of(value))
+        return repr(value) if holds_library_value(value) and not isinstance(value, float | str) else value
+
+    if overrides(type(instance), "to_json") or not holds_library_value(instance):
+        return instance.to_json()
+    return {"problem": instance.problem_name} | encode(written(fields_of(instance)))
 
 
 def old_fingerprint(reduction: Reduction) -> tuple[str, set[Path]]:
