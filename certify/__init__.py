@@ -11,12 +11,15 @@ from certify.auditing.results import run_audit
 from certify.checking.check import check
 from certify.checking.failure import Failure
 from certify.checking.mutation import mutate
+from certify.checking.penalty import least_penalty, with_parameter
 from certify.checking.report import Report
 from certify.core.errors import CertifyError, InvalidInstance
+from certify.core.optimization import Optimization
 from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, Reduction, compose, reduction
 from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Subset
 from certify.core.verdict import Verdict
+from certify.models.model import Model
 from certify.proving.algebra import check_algebra
 from certify.proving.lemmas.check import check_lemma
 from certify.proving.lemmas.domains import CandidateOf, InstanceOf, SequenceOf, Whole
@@ -25,7 +28,7 @@ from certify.proving.lemmas.proof import Proof
 from certify.proving.lemmas.statements import HasAnswer, lemma
 from certify.proving.outcome import Outcome
 from certify.report.notebook import enable_notebook_display
-from certify.solving.analysis import solve
+from certify.solving.optimum import solve
 from certify.symbolic.helpers import (
     all_of,
     any_of,
@@ -57,6 +60,8 @@ __all__ = [
     "InstanceOf",
     "Integers",
     "InvalidInstance",
+    "Model",
+    "Optimization",
     "Ordering",
     "Outcome",
     "Problem",
@@ -82,6 +87,7 @@ __all__ = [
     "fields",
     "if_then_else",
     "implies",
+    "least_penalty",
     "lemma",
     "lookup",
     "member",
@@ -94,6 +100,7 @@ __all__ = [
     "run_audit",
     "solve",
     "subset_where",
+    "with_parameter",
 ]
 
 enable_notebook_display()

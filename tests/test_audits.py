@@ -123,6 +123,7 @@ def test_the_library_imports_only_upwards():
         "problems",
         "reductions",
         "formats",
+        "models",
         "checking",
         "proving",
         "auditing",

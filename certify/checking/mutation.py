@@ -15,9 +15,15 @@ from certify.core.library_values import is_array, is_graph
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate, Reduction, require_reduction
 from certify.core.verdict import FailureKind
+from certify.models.model import Model
 
 #: A perturbed target that is no instance at all, or is merely larger, says nothing about the bound.
-_TELLING = (FailureKind.YES_TO_NO, FailureKind.NO_TO_YES, FailureKind.FORWARD, FailureKind.BACKWARD, FailureKind.COUNT)
+_TELLING = set(FailureKind) - {
+    FailureKind.CRASH,
+    FailureKind.MALFORMED_TARGET,
+    FailureKind.ROUND_TRIP,
+    FailureKind.SIZE,
+}
 #: These only list what the other fields refer to.
 _LABEL_FIELDS = ("vertices", "universe")
 
@@ -87,7 +93,7 @@ def mutate(
 def _check_perturbed(original: Obligations, source: Problem, certificate: Certificate, target: Problem) -> Tally:
     # An author who dropped a job would have written translators to match, so the old ones count only
     # where solutions keep their shape.
-    kept = certificate if _shape(target) == _shape(certificate.target) else Certificate(target)
+    kept = certificate if _shape(target) == _shape(certificate.target) else Certificate(target, value=certificate.value)
     is_mapped = original.reduction.bijection and certificate.forward and certificate.backward
     perturbed = replace(
         original.reduction,
@@ -110,13 +116,26 @@ def _shape(instance: Problem) -> Any:
 
 def _perturbations(target: Any) -> Iterator[tuple[str, Problem]]:
     for name, value in fields_of(target).items():
-        for change, changed in _changes(name, value):
+        for change, changed in _model_changes(name, value) if isinstance(target, Model) else _changes(name, value):
             try:
                 perturbed = replace(target, **{name: changed})
                 perturbed.candidates()
             except Exception:  # whatever the constructor refuses is no instance
                 continue
             yield change, perturbed
+
+
+def _model_changes(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if name == "maximize":
+        yield "sense reversed", not value
+    elif name != "variables" and value:
+        yield from _changes(name, value)
+        for sign, step in (("+", 1), ("-", -1)):
+            if name == "cost":
+                yield f"last coefficient of cost {sign} 1", (*value, (step, *value[-1][1:]))
+            elif name == "constraints":
+                left, *rest = value[-1]
+                yield f"last bound of constraints {sign} 1", (*value[:-1], ((*left, (-step,)), *rest))
 
 
 def _changes(name: str, value: Any) -> Iterator[tuple[str, Any]]:

@@ -26,7 +26,8 @@ def later_skips(tally: Tally) -> str:
 
 def skip_notes(reduction: Reduction, tally: Tally) -> list[str]:
     if not reduction.parts:
-        return [f"{tally.skipped:,} more are outside the precondition."] if tally.skipped else []
+        skipped = tally.skipped - tally.outside
+        return [f"{skipped:,} more are outside the precondition."] if skipped else []
     return [
         f"{skip['skipped']:,} more are outside the precondition of {skip['reduction']} (step {skip['step']})."
         for skip in skips(tally)
@@ -40,8 +41,9 @@ def skip_warnings(tally: Tally, sample: Tally, holds: bool) -> list[str]:
     elif later := later_skips(sample):
         warnings.append(f"past the bound, a later step refuses what the steps before it built: {later}")
     if holds and tally.counts.total * _ALMOST_NOTHING < listed:
-        warnings.append(f"the precondition leaves almost nothing: {tally.counts.total:,} of {listed:,} instances")
-    if unexplained := tally.skipped - sum(tally.skipped_by.values()):
+        cause = "infeasibility" if 2 * tally.outside > tally.skipped else "the precondition"
+        warnings.append(f"{cause} leaves almost nothing: {tally.counts.total:,} of {listed:,} instances")
+    if unexplained := tally.skipped - tally.outside - sum(tally.skipped_by.values()):
         warnings.append(f"the checkpoint does not say whose precondition skipped {unexplained:,} instances")
     return warnings
 
@@ -54,12 +56,15 @@ def unchecked_claims(reduction: Reduction, answers_only: bool) -> list[str]:
             "the size bounds": any(step.size for step in (reduction, *steps)),
             "the bijection": reduction.bijection,
             "the equal numbers of solutions": reduction.parsimonious,
+            "that no solution is lost": reduction.onto,
         }
         names = [name for name, claimed in declared.items() if claimed]
         return [f"Declared, but not checked with answers_only: {', '.join(names)}."] if names else []
     notes = []
     if lost := reduction.lost_bounds:
         notes.append(f"Size bounds that do not carry through the chain, and were not checked: {'; '.join(lost)}.")
+    if not reduction.onto and (onto := [step.name for step in reduction.parts if step.onto]):
+        notes.append(f"Lost solutions were not looked for: the claim of {', '.join(onto)} does not carry over.")
     counting = [step.name for step in reduction.parts if step.keeps_counts]
     mapping = [step.name for step in reduction.parts if step.bijection]
     if counting and not reduction.keeps_counts:

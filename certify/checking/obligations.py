@@ -2,13 +2,14 @@
 
 import copy
 import hashlib
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from certify.checking.constructing import Constructor, warn_of_state
 from certify.checking.findings import Settings as Settings
+from certify.checking.optimum_claims import OptimumClaims
 from certify.checking.slips import instance_being_built, one_shot_field, unhashable
-from certify.checking.solution_claims import SolutionClaims
 from certify.checking.state import Watch
 from certify.checking.tally import Tally
 from certify.checking.translators import PlainTranslator
@@ -28,6 +29,7 @@ from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer, FailureKind
+from certify.models.model import Model
 from certify.solving.analysis import Analysis
 from certify.symbolic.vetting.inspection import has_flat_fields
 from certify.symbolic.vetting.shapes import Walks
@@ -80,6 +82,8 @@ class Obligations:
                 tally.halted = self.settings.fail_fast and bool(tally.failures)
                 return
             decision = origin.decide(self.settings.solver_seconds) if certificate is None else run.check(certificate)
+            if run.is_outside and not run._failures:
+                return tally.leave_outside()
             settled &= run.settled
         assert decision is not None
         answer = decision.answer if settled else Answer.UNKNOWN
@@ -87,7 +91,7 @@ class Obligations:
         tally.halted = self.settings.fail_fast and bool(tally.failures)
 
 
-class _Run(SolutionClaims):
+class _Run(OptimumClaims):
     """One run of the construction on one instance."""
 
     def __init__(
@@ -147,6 +151,8 @@ class _Run(SolutionClaims):
         destination.vetted = reach
         decision = self._decide(self._origin)
         self._compare(certificate, decision, destination)
+        if isinstance(target, Model) and self.settled:
+            self._look_for_rounding(certificate, self._origin, destination)
         if watch is not None and self._failures == 0:
             self._look_for_state(watch, certificate, decision, destination)
         elif watch is not None and (change := watch.change() or watch.hidden_change()):
@@ -186,7 +192,9 @@ class _Run(SolutionClaims):
 
         again = _Run(self._obligations, self._origin, self._seed, Tally(failures=self._tally.failures))
         again._target = self._target
-        again._compare(Certificate(self._target, afresh("forward"), afresh("backward")), decision, destination)
+        again._compare(
+            replace(certificate, forward=afresh("forward"), backward=afresh("backward")), decision, destination
+        )
         if again._tally.sampled_solutions or not again.settled:
             warn_of_state(
                 self._tally.warnings, "a translator", f"it changes {change}" if change else "it may draw at random"
@@ -217,6 +225,10 @@ class _Run(SolutionClaims):
             if analysis.trusted_own_solver:
                 name = type(analysis.problem).__name__
                 self._tally.notes[f"tuned {name}"] = f"Some no-answers rest on {name}'s own tuned solver."
+        if self._reduction.optimizes and self._compare_optima(
+            certificate, (self._origin, source_decision), (destination, target_decision)
+        ):
+            return None
         if (source_decision.answer == target_decision.answer) == self._reduction.flips:
             return self._disagree(source_decision, target_decision)
         if not self._settings.answers_only:
@@ -245,6 +257,9 @@ class _Run(SolutionClaims):
         """The kind is named for the source's answer, and for what the target's answer says of it."""
         flipped = ", which a flipping reduction must not keep" if self._reduction.flips else ""
         message = f"the source's answer is {source.answer} and the target's is {target.answer}{flipped}"
+        if self._reduction.optimizes:
+            before, after = ("feasible" if side.answer == Answer.YES else "infeasible" for side in (source, target))
+            message = f"the source is {before} and the target is {after}"
         kind = FailureKind.YES_TO_NO if source.answer == Answer.YES else FailureKind.NO_TO_YES
         if source.answer == Answer.YES:
             self._fail(kind, message, side="source", solution=source.solution, solved=self._source)

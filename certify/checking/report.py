@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from certify.checking import narrowing
+from certify.checking import claim_words, narrowing
 from certify.checking.constructing import STATE
 from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure
@@ -97,6 +97,8 @@ class Run:
             return Verdict.REFUTED
         if self.cut_short or self.tally.counts.unknown or not self.tally.counts.total:
             return Verdict.UNKNOWN
+        if self.tally.claims.get("onto open"):
+            return Verdict.TESTED
         if self.tally.sampled_solutions or self.reduction.randomized or self._uncounted() or self._has_state():
             return Verdict.TESTED
         return Verdict.VERIFIED
@@ -130,9 +132,12 @@ class Run:
                 scope = f"the {number}{'' if self.bound is None else f' up to size {self.bound}'} that no step skipped"
                 gap = f" Nothing is established for the others: {later}."
             elif self.tally.skipped:
-                scope += " within the precondition"
+                scope += " within the claim" if self.tally.outside else " within the precondition"
+            gap = claim_words.on_losses(self.reduction, self.tally) + gap
             if self._has_state():
                 gap += " The code has state, so this is of the calls that were made, and of no other."
+            if self.reduction.optimizes:
+                return f"{claim_words.on_optima(scope, self.tally, self.answers_only)}{self._on_counts()}{gap}"
             agree = "are opposite" if self.reduction.flips else "agree"
             return f"The answers {agree} on {scope} ({counts}). {self._on_solutions()}{self._on_counts()}{gap}"
         done = f"{number} checked ({counts})."
@@ -155,7 +160,7 @@ class Run:
         if not self.tally.counted:
             return ""
         standing_in = ", with an obstruction's standing for one side" if self.reduction.flips else ""
-        return f" Both sides have the same number of solutions{standing_in}."
+        return f" Both sides have the same number of {'optimal ' * self.reduction.optimizes}solutions{standing_in}."
 
     def _on_solutions(self) -> str:
         checked, missing = self._checked(), [key for key in self.tally.translators if key.endswith("missing")]
@@ -177,7 +182,7 @@ class Run:
 
     def _notes(self, everything: Tally) -> list[str]:
         notes = [self.family] if self.family else []
-        notes += narrowing.skip_notes(self.reduction, self.tally)
+        notes += narrowing.skip_notes(self.reduction, self.tally) + claim_words.outside_notes(self.tally)
         bounds = self.reduction.bounds
         if bounds and not self.answers_only:
             notes.append("Size bounds: " + "; ".join(f"{name} <= {bound}" for name, bound in bounds.items()) + ".")
@@ -194,7 +199,7 @@ class Run:
             f"past the bound, {text}" for key, text in self.sample.warnings.items() if key not in self.tally.warnings
         ]
         if verdict.holds and (self.bound is not None or self.tally.counts.total > 1):
-            for answer in ("yes", "no"):
+            for answer in ("yes",) if self.reduction.optimizes else ("yes", "no"):
                 if not self.tally.counts[answer]:
                     warnings.append(f"no {answer}-instance was among those checked, so half of the claim is untested")
         return warnings + narrowing.skip_warnings(self.tally, self.sample, verdict.holds) + self.warnings

@@ -54,6 +54,10 @@ class Tally:
     #: Runs on which both sides were found to have as many solutions, and those on which counting fell short.
     counted: int = 0
     uncounted: int = 0
+    #: On how many runs each further claim was checked, or left open.
+    claims: dict[str, int] = field(default_factory=dict)
+    #: Those of the skipped instances that are infeasible, while their targets have no constraint.
+    outside: int = 0
 
     def fail(self, failure: Failure) -> None:
         self.failures.setdefault(failure.kind, failure)
@@ -65,6 +69,13 @@ class Tally:
 
     def mark(self, what: str) -> None:
         self.translators[what] = self.translators.get(what, 0) + 1
+
+    def note_claim(self, what: str) -> None:
+        self.claims[what] = self.claims.get(what, 0) + 1
+
+    def leave_outside(self) -> None:
+        self.skipped += 1
+        self.outside += 1
 
     def __add__(self, later: "Tally") -> "Tally":
         return Tally(
@@ -80,6 +91,8 @@ class Tally:
             _sums(self.skipped_by, later.skipped_by),
             self.counted + later.counted,
             self.uncounted + later.uncounted,
+            _sums(self.claims, later.claims),
+            self.outside + later.outside,
         )
 
     def to_json(self) -> dict[str, Any]:

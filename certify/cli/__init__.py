@@ -10,7 +10,7 @@ from typing import Any
 
 import typer
 
-from certify.cli import audit, check, export, listing, path, reduce, show, solve, translate, verify
+from certify.cli import audit, check, export, listing, path, penalty, reduce, show, solve, translate, verify
 from certify.cli.common import BAD_INPUT, UNKNOWN
 from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, SolverError, blames_user, describe_error
@@ -86,6 +86,7 @@ for _name, _module in {
     "audit": audit,
     "check": check,
     "solve": solve,
+    "penalty": penalty,
     "reduce": reduce,
     "translate": translate,
     "export": export,

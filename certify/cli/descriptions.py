@@ -36,6 +36,7 @@ def describe_reduction(reduction: Reduction) -> dict[str, Any]:
         "precondition": any(step.precondition for step in reduction.steps),
         "bijection": reduction.bijection,
         "parsimonious": reduction.parsimonious,
+        "onto": reduction.onto,
         "randomized": reduction.randomized,
         "flips": reduction.flips,
     }

@@ -13,7 +13,10 @@ from certify.core.files import write_atomically
 def command(
     file: common.CertificateIn,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .json, .cnf, .smt2, .col, .gr, .g6 or .txt.")
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Ends in .json, .cnf, .smt2, .col, .gr, .g6, .lp, .mps or .txt."
+        ),
     ],
     source: Annotated[bool, typer.Option("--source", help="Write the source, not the target.")] = False,
     problems: common.Problems = None,

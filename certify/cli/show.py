@@ -13,7 +13,7 @@ from certify.core.errors import UsageError, did_you_mean
 from certify.core.problem import overrides, require_problem_class
 from certify.core.reduction import Reduction
 from certify.formats.python_files import load_object
-from certify.problems import all_problems
+from certify.models.names import nameable_problems
 from certify.reductions import all_reductions
 
 
@@ -26,7 +26,9 @@ def command(
     if isinstance(found, Reduction):
         data = describe_reduction(found) | {"kind": "reduction"}
         claims = [
-            claim for claim in ("precondition", "bijection", "parsimonious", "randomized", "flips") if data[claim]
+            claim
+            for claim in ("precondition", "bijection", "parsimonious", "onto", "randomized", "flips")
+            if data[claim]
         ]
         lines = [f"{found.name}: {data['source']} -> {data['target']}", "", found.description, "", *bounds_text(found)]
         lines += [f"declares: {', '.join(claims)}"] * bool(claims) + [f"default bound: {data['max_size']}"]
@@ -51,7 +53,7 @@ def _find(name: str) -> Any:
         return common.find_reduction(name)
     if common.is_reference(name):
         return load_object(name, Reduction)
-    audits, known = installed_audits(), {**all_problems(), **all_reductions()}
+    audits, known = installed_audits(), {**nameable_problems(), **all_reductions()}
     if name not in known and name not in audits:
         raise UsageError(f"nothing is called {name!r}{did_you_mean(name, [*known, *audits]) or '; see `certify list`'}")
     return known[name] if name in known else audits[name]()

@@ -6,14 +6,17 @@ import typer
 
 from certify.cli import common
 from certify.cli.input_options import reads_instances
+from certify.core.exact import number_text, number_to_json
+from certify.core.optimization import Optimum
 from certify.core.problem import Problem
 from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer
 from certify.formats.instances import ReadOptions
 from certify.problems.coloring import Coloring
+from certify.problems.structures.thresholds import ThresholdForm
 from certify.report.solutions import solution_text
 from certify.report.terminal import warn
-from certify.solving.analysis import solve
+from certify.solving.optimum import solve
 
 
 @reads_instances
@@ -28,7 +31,7 @@ def command(
     timeout: common.Timeout = None,
     as_json: common.Json = False,
 ) -> int:
-    """Decide one instance."""
+    """Decide one instance, or find its optimum."""
     deadline = common.start_clock(timeout)
     common.require_outputs(certificate, inputs=inputs)
     try:
@@ -54,6 +57,10 @@ def command(
         if is_yes and not as_json
         else f"{decision.answer}: {decision.method}"
     )
+    if isinstance(decision, Optimum):
+        value = None if decision.value is None else number_to_json(decision.value)
+        data |= {"value": value, "unbounded": decision.unbounded}
+        text = _headline(decision) + "".join(text.partition("\n")[1:] if is_yes else ())
     common.finish(as_json, data | watched, text.rstrip() + common.watched_text(watched))
     if decision.answer == Answer.UNKNOWN:
         return _unknown(certificate)
@@ -67,6 +74,12 @@ def command(
     return common.HOLDS
 
 
+def _headline(optimum: Optimum) -> str:
+    if optimum.answer != Answer.YES:
+        return f"{'infeasible' if optimum.answer == Answer.NO else 'unknown'}: {optimum.method}"
+    return "unbounded; one solution:" if optimum.value is None else f"optimum {number_text(optimum.value)}"
+
+
 def _unknown(certificate: Any) -> int:
     if certificate:
         warn(f"there is no answer, so {certificate} was not written")
@@ -75,6 +88,7 @@ def _unknown(certificate: Any) -> int:
 
 def _vertex_names(instance: Problem) -> list[Any] | None:
     """A colouring is a list, so its reader needs the order of any vertices that are not 0, 1, 2, ..."""
+    instance = instance.at(0) if isinstance(instance, ThresholdForm) else instance
     if isinstance(instance, Coloring) and instance.vertices != tuple(range(len(instance.vertices))):
         return instance.to_json()["vertices"]  # type: ignore[no-any-return]
     return None

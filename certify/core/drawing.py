@@ -31,9 +31,13 @@ class Drawing:
     def circle(self, x: float, y: float, radius: float, fill: str = "white") -> None:
         self._add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=INK)
 
-    def text(self, x: float, y: float, label: Any, anchor: str = "middle", size: int = 12) -> None:
+    def text(
+        self, x: float, y: float, label: Any, anchor: str = "middle", size: int = 12, longest: int = _MAX_LABEL
+    ) -> None:
         """A label centred vertically on `y`."""
-        self._add("text", shortened(label), x=x, y=y + size * 0.35, text_anchor=anchor, font_size=size, fill=INK)
+        self._add(
+            "text", shortened(label, longest), x=x, y=y + size * 0.35, text_anchor=anchor, font_size=size, fill=INK
+        )
 
     def svg(self) -> str:
         size = f'width="{self.width:.0f}" height="{self.height:.0f}" viewBox="0 0 {self.width:.0f} {self.height:.0f}"'
@@ -46,9 +50,9 @@ class Drawing:
     _repr_svg_ = svg
 
 
-def shortened(label: Any) -> str:
+def shortened(label: Any, longest: int = _MAX_LABEL) -> str:
     text = str(label)
-    return text if len(text) <= _MAX_LABEL else text[: _MAX_LABEL - 1] + "…"
+    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def _printable(text: str) -> str:

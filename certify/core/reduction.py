@@ -8,7 +8,8 @@ from random import Random
 from typing import Any, NamedTuple
 
 from certify.core.bounds import Bound
-from certify.core.errors import InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
+from certify.core.errors import DefinitionError, InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
+from certify.core.optimization import Optimization, require_objective
 from certify.core.preconditions import Skipped, inner_precondition, is_met
 from certify.core.problem import Problem, overrides, require_problem_class
 
@@ -19,14 +20,18 @@ Translator = Callable[[Any], Any]
 class Certificate:
     """A target instance, with translators from the source's solutions (`forward`) and back.
 
-    A translator that is left out is not checked, and the report says so.
+    A translator that is left out is not checked, and the report says so. Under an `Optimization`,
+    `value` turns the target's optimum into the source's.
     """
 
     target: Any
     forward: Translator | None = None
     backward: Translator | None = None
+    value: Callable[[Any], Any] | None = None
 
     def __post_init__(self) -> None:
+        if self.value is not None and not callable(self.value):
+            raise TypeError(f"value must be a function of the target's optimum, not {self.value!r}")
         for name, translator in (("forward", self.forward), ("backward", self.backward)):
             if translator is not None and not callable(translator):
                 raise TypeError(f"{name} must be a function of one solution, not {translator!r}")
@@ -69,6 +74,7 @@ class Reduction:
     parts: tuple["Reduction", ...] = ()
     parsimonious: bool = False
     link: _Link | None = None
+    onto: bool = False
 
     def __post_init__(self) -> None:
         size: Any = {} if self.size is None else self.size
@@ -78,6 +84,13 @@ class Reduction:
         for option in ("precondition", "instances", "strategy"):
             if (value := getattr(self, option)) is not None and not callable(value):
                 raise UsageError(f"{option} must be a function, not {value!r}")
+        if self.flips and self.optimizes:
+            raise UsageError("an Optimization has no answer to flip" + at(defined_at(self.construct)))
+
+    @cached_property
+    def optimizes(self) -> bool:
+        """Whether its claims speak of optimal solutions."""
+        return issubclass(self.source, Optimization)
 
     @property
     def _halves(self) -> tuple["Reduction", "Reduction"] | None:
@@ -154,6 +167,9 @@ class Reduction:
             raise MalformedTarget(
                 f"expected a {self.target.__name__}, got {got}" + at(defined_at(self.construct)), certificate.target
             )
+        if certificate.value is not None and not self.optimizes:
+            complaint = f"`value` needs an Optimization as the source, and {self.source.__name__} is none"
+            raise DefinitionError(complaint + at(defined_at(self.construct)))
         return certificate
 
     def then(self, following: "Reduction", /) -> "Reduction":
@@ -163,6 +179,15 @@ class Reduction:
             raise UsageError(
                 f"cannot compose: {self.name} gives {self.target.__name__}, "
                 f"but {following.name} takes {following.source.__name__}"
+            )
+        if following.optimizes and not self.optimizes:
+            raise UsageError(
+                f"cannot compose: {self.name} speaks of all solutions of its target, "
+                f"but {following.name} keeps only the optimal ones"
+            )
+        if self.optimizes and (following.flips or (issubclass(self.target, Optimization) and not following.optimizes)):
+            raise UsageError(
+                f"cannot compose: {self.name} needs optimal solutions, which {following.name} does not keep"
             )
 
         def construct(source: Any, random: Random | int = 0) -> Certificate:
@@ -180,6 +205,7 @@ class Reduction:
                 second.target,
                 forward=_in_turn(first.forward, second.forward),
                 backward=_in_turn(second.backward, first.backward),
+                value=_in_turn(second.value, first.value),
             )
 
         bijection = self.bijection and following.bijection
@@ -191,6 +217,7 @@ class Reduction:
             description=", then ".join(step.name for step in self.steps + following.steps),
             bijection=bijection,
             parsimonious=not bijection and _counts_compose(self, following),
+            onto=_onto_composes(self, following),
             randomized=self.randomized or following.randomized,
             flips=self.flips != following.flips,
             instances=self.instances,
@@ -224,6 +251,13 @@ def _counts_compose(first: Reduction, second: Reduction) -> bool:
     return first.keeps_counts and second.keeps_counts and arrival == departure and (start, end) == whole
 
 
+def _onto_composes(*halves: Reduction) -> bool:
+    """A bijection loses nothing either. A flip leaves no backward translator to check."""
+    return any(half.onto for half in halves) and all(
+        (half.onto or half.bijection) and not half.flips for half in halves
+    )
+
+
 def _in_turn(first: Translator | None, second: Translator | None) -> Translator | None:
     if first is None or second is None:
         return None
@@ -253,6 +287,7 @@ def reduction(
     size: Mapping[str, Any] | None = None,
     bijection: bool = False,
     parsimonious: bool = False,
+    onto: bool = False,
     randomized: bool = False,
     flips: bool = False,
     instances: Callable[[int], Iterable[Any]] | None = None,
@@ -267,6 +302,7 @@ def reduction(
         size: Upper bounds on the target's measures, as expressions in the source's.
         bijection: The translators are each other's inverse on solutions. Where one is left out, solutions are counted.
         parsimonious: Both sides have as many solutions.
+        onto: Every solution of the source is the backward image of some solution of the target.
         randomized: The function takes a `random.Random` after the source.
         flips: Yes becomes no and no becomes yes; see `Problem.obstruction`.
         instances: The source instances of each size, in place of `source.instances`.
@@ -277,6 +313,8 @@ def reduction(
         raise UsageError("write @certify.reduction(Source, Target), with both problems" + at(defined_at(source)))
     require_problem_class(source, "source")
     require_problem_class(target, "target")
+    require_objective(source)
+    require_objective(target)
 
     def declare(construct: Callable[..., Any]) -> Reduction:
         try:
@@ -294,6 +332,7 @@ def reduction(
             size={} if size is None else size,
             bijection=bijection,
             parsimonious=parsimonious,
+            onto=onto,
             randomized=randomized,
             flips=flips,
             instances=instances,

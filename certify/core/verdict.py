@@ -44,3 +44,6 @@ class FailureKind(_Word):
     ROUND_TRIP = "round-trip"
     COUNT = "count"
     SIZE = "size"
+    OPTIMUM = "optimum"
+    VALUE = "value"
+    LOST = "lost"

@@ -4,6 +4,8 @@ from contextlib import suppress
 from typing import Any
 
 from certify.core.errors import LimitExceeded
+from certify.core.exact import number_to_json
+from certify.core.optimization import Optimum
 from certify.core.problem import Decision, Problem
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
@@ -11,6 +13,7 @@ from certify.evidence.refutations import NoProof, refute
 from certify.evidence.verifier import formulas
 from certify.evidence.verifier.claims import MAX_TRIED
 from certify.evidence.verifier.structure import STRUCTURAL
+from certify.models.model import Model
 from certify.problems import all_problems
 from certify.problems.coloring import Coloring
 from certify.problems.pinwheel import Pinwheel
@@ -45,9 +48,11 @@ def answer_evidence(
     if decision is None:
         instance = as_built_in(instance)
         decision = solve(instance, timeout=seconds)
-    evidence = {"instance": instance.to_json(), "answer": decision.answer.value}
+    evidence: dict[str, Any] = {"instance": instance.to_json(), "answer": decision.answer.value}
     if decision.answer == Answer.YES:
         evidence["solution"] = instance.solution_to_json(decision.solution)
+        if isinstance(decision, Optimum):
+            evidence["optimum"] = None if decision.value is None else number_to_json(decision.value)
     elif decision.answer == Answer.NO:
         try:
             evidence["reason"] = within(seconds, _reason, instance, decision)
@@ -57,7 +62,8 @@ def answer_evidence(
                 if isinstance(gap, TimeLimit)
                 else str(gap) or "its clauses are too many"
             )
-            evidence["reason"] = {"kind": "unchecked", "why": why}
+            is_model = isinstance(instance, Model)  # which `verify` can decide again
+            evidence["reason"] = {"kind": "solver"} if is_model else {"kind": "unchecked", "why": why}
     return evidence
 
 

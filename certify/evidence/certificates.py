@@ -14,8 +14,10 @@ from certify.core.errors import LimitExceeded, ShapeError
 from certify.core.files import write_atomically
 from certify.core.problem import Problem, overrides
 from certify.core.reduction import Certificate, Reduction
+from certify.core.variables import Variables
 from certify.core.verdict import Answer, FailureKind
 from certify.evidence.answers import DEFAULT_SECONDS, answer_evidence
+from certify.evidence.optimum_cases import optimum_case
 from certify.evidence.translator_data import node_list, translator_data
 from certify.evidence.verifier.expressions import translated_between
 from certify.evidence.verifier.files import FORMAT, MAX_CERTIFICATE_BYTES, VERSION
@@ -73,6 +75,10 @@ def reduction_certificate(
         data[direction.value] = None
         if translate is None:
             warnings.append(f"the reduction gives no {direction} translator for this instance")
+        elif reduction.optimizes:
+            warnings.append(f"the {direction} translator holds only for optimal solutions, so it is not stored")
+        elif any(isinstance(each.space, Variables) and each.space.scope for each in (origin, destination)):
+            warnings.append(f"the {direction} translator is not stored, as some variables have no end of values")
         else:
             translation = Translation(direction, translate, origin, destination, _TRANSLATOR_SECONDS)
             data[direction.value] = translator_data(translation, warnings)
@@ -111,7 +117,7 @@ def _failure_case(failure: Failure, seconds: float | None) -> dict[str, Any]:
         case["solution"], case["image"] = failure.solved.solution_to_json(failure.solution), None
         with suppress(ShapeError):  # null stands for an image that is not even a candidate
             case["image"] = other.solution_to_json(other.candidates().canonical(failure.image))
-    return case
+    return case | optimum_case(failure)
 
 
 def _lemma_case(example: Counterexample, seconds: float | None) -> dict[str, Any]:

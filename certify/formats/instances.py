@@ -21,6 +21,7 @@ from certify.problems.coloring import Coloring
 from certify.problems.pinwheel import Pinwheel
 from certify.problems.structures.formulas import ClauseProblem
 from certify.problems.structures.graphs import GraphProblem
+from certify.problems.structures.thresholds import ThresholdForm
 from certify.problems.structures.weighted_graphs import WeightedGraphProblem
 from certify.problems.windows_scheduling import WindowsScheduling
 
@@ -74,6 +75,10 @@ def parse_instance(problem: type[Problem], text: Text, options: ReadOptions) -> 
         raise UsageError(f"the format is one of {', '.join(FORMATS)}, not {options.format!r}")
     if not text.content.strip():
         raise text.error(1, "the input is empty")
+    if issubclass(problem, ThresholdForm) and not _is_json(text, options):  # the formats of its decision problem
+        given = {**applicable(problem, options.fields), problem.threshold: 0}
+        loaded = parse_instance(problem.decision, text, replace(options, fields=given))
+        return replace(loaded, instance=problem.of(loaded.instance))
     overrides = applicable(problem, options.fields)
     try:
         own = None if options.format else problem.from_text(text.content)
@@ -115,10 +120,14 @@ def _missing(problem: type[Problem], data: Mapping[str, Any]) -> list[str]:
     return [f.name for f in declared if f.name not in data and f.default is f.default_factory is dataclasses.MISSING]
 
 
+def _is_json(text: Text, options: ReadOptions) -> bool:
+    return options.format == "json" or (not options.format and bool(_JSON_OBJECT.match(text.content)))
+
+
 def _fields(problem: type[Problem], text: Text, options: ReadOptions) -> tuple[dict[str, Any], list[str] | None]:
     """The instance's JSON fields, from whichever format the content is in."""
     chosen, kind = options.format, dimacs.header_kind(text)
-    if chosen == "json" or (not chosen and _JSON_OBJECT.match(text.content)):
+    if _is_json(text, options):
         return _json_fields(problem, text)
     is_graph = issubclass(problem, GraphProblem | WeightedGraphProblem)
     if kind and not (kind == "cnf" if issubclass(problem, ClauseProblem) else is_graph and kind != "cnf"):

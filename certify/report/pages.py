@@ -12,6 +12,7 @@ from certify.checking.failure import Failure
 from certify.checking.report import Report
 from certify.core.digits import long_integers
 from certify.core.errors import ShapeError
+from certify.core.exact import number_text
 from certify.core.problem import Problem
 from certify.core.verdict import FailureKind
 from certify.proving.outcome import Counterexample, Outcome
@@ -48,6 +49,8 @@ def panels(example: Failure | Counterexample) -> list[Panel]:
         )
     first = {FailureKind.YES_TO_NO: "yes", FailureKind.NO_TO_YES: "no"}.get(example.kind)
     second = first if example.flips or first is None else "no" if first == "yes" else "yes"
+    if example.optima is not None:
+        first, second = ("unbounded" if n is None else f"optimum {number_text(n)}" for n in example.optima)
     found = []
     for side, instance, answer in (
         ("source", example.source, first),

@@ -4,8 +4,11 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from certify.core.exact import number_text
 from certify.core.problem import Problem
+from certify.models.model import Model
 from certify.problems.coloring import Coloring
+from certify.problems.optimization_forms import MinimumColoring
 from certify.problems.pinwheel import Pinwheel
 from certify.problems.windows_scheduling import WindowsScheduling
 from certify.report.terminal import one_line
@@ -27,7 +30,9 @@ def solution_text(instance: Problem, solution: Any, names: Sequence[str] | None 
         slots = [[entry] for entry in data] if instance.machines == 1 else data
         shown = ("+".join(one_line(names[job]) if names else str(job) for job in slot) for slot in slots)
         return f"a cycle of {len(slots)} slots: " + (", " if names else " ").join(shown)
-    if isinstance(instance, Coloring):
+    if isinstance(instance, Model):
+        return _table({"variable": list(solution), "value": list(map(number_text, solution.values()))})
+    if isinstance(instance, Coloring | MinimumColoring):
         return _table({"vertex": instance.vertices, "colour": data})
     return json.dumps(data, ensure_ascii=False)
 

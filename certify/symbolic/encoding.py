@@ -7,6 +7,7 @@ from typing import Any
 
 from certify.core.errors import ShapeError
 from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Space, Subset
+from certify.core.variables import Variables
 from certify.symbolic import terms
 from certify.symbolic.helpers import (
     all_of,
@@ -95,6 +96,8 @@ def traced_candidate(space: Space, value: Any) -> Any:
         return TracedSet(chosen, members, value.path) if Term in map(type, members.values()) else chosen
     if isinstance(space, Assignment):
         return space.solution(_within(space.values_in_order(value), space.ranges))
+    if isinstance(space, Variables) and space.scope is None:
+        return space.solution(_within(space.places(space.values_in_order(value)), space.ranges))
     if type(value) in (tuple, list):
         if isinstance(space, Sequences):
             space = space.of_length(len(value))
@@ -151,6 +154,8 @@ def coordinates_at(space: Space, solution: Any) -> list[Any]:
         return [member(label, solution) + 0 for label in space.labels]
     if isinstance(space, Ordering):
         return [position(item, space.labels) for item in solution]
+    if isinstance(space, Variables):
+        return list(space.places(space.values_in_order(solution)))
     return space.values_in_order(solution) if isinstance(space, Assignment) else list(solution)
 
 

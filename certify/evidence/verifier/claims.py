@@ -4,14 +4,18 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from certify.core.acceptance import accepts
-from certify.core.errors import InvalidInstance, ShapeError
+from certify.core.errors import InvalidInstance
+from certify.core.exact import number_from_json
+from certify.core.optimization import Optimization
 from certify.core.problem import Problem
-from certify.evidence.verifier import formulas
+from certify.evidence.verifier import formulas, optima
 from certify.evidence.verifier.expressions import NoImage, run_nodes, stored_translator, translated_between
 from certify.evidence.verifier.findings import Rejected, Unchecked, Verification, require, whole_numbers
 from certify.evidence.verifier.lrat import check_refutation
+from certify.evidence.verifier.optima import is_stored_solution
 from certify.evidence.verifier.structure import STRUCTURAL
-from certify.problems import all_problems
+from certify.models.model import Model
+from certify.models.names import nameable_problems
 
 MAX_TRIED = 1_000_000
 _MAX_TRANSLATED = 20_000
@@ -20,7 +24,7 @@ _ANSWERS = {"yes-to-no": ("yes", "no"), "no-to-yes": ("no", "yes")}
 
 class Verifier:
     def __init__(self, own_problems: Iterable[type[Problem]], found: Verification) -> None:
-        self._problems = all_problems() | {problem.problem_name: problem for problem in own_problems}
+        self._problems = nameable_problems() | {problem.problem_name: problem for problem in own_problems}
         self._found = found
 
     def problem(self, data: Mapping[str, Any]) -> type[Problem]:
@@ -41,13 +45,22 @@ class Verifier:
         """An instance has its stated answer, which is returned."""
         instance = self.instance(data["instance"])
         if data["answer"] == "yes":
-            require(_solves(instance, data["solution"]), "the solution does not solve the instance")
+            require(is_stored_solution(instance, data["solution"]), "the solution does not solve the instance")
             self._note(instance, "is a yes: the definition accepts the solution")
+            if "optimum" in data:
+                self._optimum(instance, data)
         elif data["answer"] == "no":
             self._note(instance, f"is a no: {self._refusal(instance, data['reason'])}")
         else:
             raise Unchecked("the instance was not decided")
         return str(data["answer"])
+
+    def _optimum(self, instance: Problem, data: Mapping[str, Any]) -> None:
+        stored = None if data["optimum"] is None else number_from_json(data["optimum"])
+        require(isinstance(instance, Optimization), "the instance is no optimisation problem")
+        require(optima.checked_optimum(instance, self._found) == stored, "the stored optimum is not the optimum")
+        require(is_stored_solution(instance, data["solution"], stored), "the solution is not optimal")
+        self._note(instance, "is unbounded" if stored is None else f"has the optimum {stored}, as the solution does")
 
     def _refusal(self, instance: Problem, reason: Mapping[str, Any]) -> str:
         kind = reason["kind"]
@@ -60,6 +73,9 @@ class Verifier:
                 raise Unchecked(f"there are over {MAX_TRIED:,} candidates to try")
             require(not any(accepts(instance, candidate) for candidate in space), "the instance has a solution")
             return f"the definition rejects all {space.count():,} candidates"
+        if kind == "solver" and isinstance(instance, Model):
+            require(not self._has_solution(instance), "the instance has a solution")
+            return "it was decided again"
         if kind == "lrat":
             clauses = formulas.rebuild(instance, reason).clauses
             if reason["encoding"] == "traced":
@@ -76,17 +92,25 @@ class Verifier:
                 answers == {"source": first, "target": first if case["flips"] is True else second},
                 f"the answers are not a {kind} failure",
             )
+            source, target = (self.instance(case[side]["instance"]) for side in ("source", "target"))
+            if kind == "no-to-yes" and isinstance(source, Optimization):
+                is_outside = optima.has_no_constraint(target, self._found)
+                require(not is_outside, "an infeasible source under a target without constraints is outside the claim")
             self._found.trust(
                 f"that {subject} builds this target from this source, and should "
                 f"{'flip' if case['flips'] is True else 'keep'} the answer"
             )
+        elif kind in ("optimum", "value", "lost", "count"):
+            source, target = (self.instance(case[side]["instance"]) for side in ("source", "target"))
+            optima.check_case(case, source, target, self._found)
         elif kind in ("forward", "backward"):
             instances = (self.instance(case[side]["instance"]) for side in ("source", "target"))
             sides = self._translated_between(case, *instances)
             require(case.get("obstruction") or not case.get("flips"), "a flipping translator needs an obstruction")
+            require(not isinstance(sides[0], Optimization), "the translators of an optimisation take only optima")
             origin, destination = sides if kind == "forward" else sides[::-1]
             require(
-                _solves(origin, case["solution"]) and not _solves(destination, case["image"]),
+                is_stored_solution(origin, case["solution"]) and not is_stored_solution(destination, case["image"]),
                 "this is no solution whose image fails",
             )
             self._note(origin, "has a solution whose stored image is no solution")
@@ -121,6 +145,10 @@ class Verifier:
     def reduction(self, data: Mapping[str, Any]) -> None:
         """Each stored translator takes every solution to a solution, and the answers agree, or flip, as claimed."""
         instances = self.instance(data["source"]), self.instance(data["target"])
+        if isinstance(instances[0], Optimization):
+            raise Unchecked("the claim is about optimal solutions, for which no translator is stored")
+        if any(isinstance(instance, Model) and instance.candidates().scope for instance in instances):
+            raise Unchecked("no translator is stored for variables that have no end of values")
         source, target = self._translated_between(data, *instances)
         gaps = []
         for direction, origin, destination in (("forward", source, target), ("backward", target, source)):
@@ -172,11 +200,3 @@ class Verifier:
         from certify.evidence.by_solver import has_solution
 
         return has_solution(instance, self._found)
-
-
-def _solves(instance: Problem, data: Any) -> bool:
-    try:
-        solution = instance.solution_from_json(data)
-    except ShapeError:
-        return False
-    return accepts(instance, instance.candidates().canonical(solution))

@@ -75,3 +75,6 @@ GRAPH_ATTRIBUTES = frozenset(
     "neighbors nodes number_of_edges number_of_nodes order out_degree out_edges pred predecessors size succ "
     "successors".split()
 )
+
+#: Packages that constructions build models with. Their code is never looked into.
+MODELLING_LIBRARIES = frozenset({"cnfgen", "dimod", "highspy", "ortools", "pulp", "pyomo", "pysat", "qubovert"})

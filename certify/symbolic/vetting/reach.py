@@ -130,6 +130,9 @@ class Reach:
                 self._visit(value.default_factory, place)
         elif not self._follows_code and (issubclass(kind, type) or kind in _CODE):
             return
+        elif _is_of_a_modelling_library(value):
+            if kind.__name__ != "LpVariable":  # of which a translator wants just the name
+                self._refuse(value, place)
         elif kind is FunctionType:
             self._visit_function(value, place)
         elif kind is MethodType:
@@ -294,6 +297,16 @@ class Reach:
                 self.variables.append((own, where))
         if kind is ModuleType and "__getattr__" in own:
             self._refuse(holder, place)
+
+
+def _is_of_a_modelling_library(value: Any) -> bool:
+    """A walk through one of these would take minutes, and could only end in an objection."""
+    kind = type(value)
+    if kind is ModuleType:
+        module = value.__name__
+    else:
+        module = value.__module__ if kind is FunctionType or issubclass(kind, type) else kind.__module__
+    return type(module) is str and module.partition(".")[0] in allowed.MODELLING_LIBRARIES
 
 
 _ALLOWED_BUILTINS = {

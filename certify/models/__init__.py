@@ -1,0 +1,1 @@
+"""Models of variables, constraints and an objective, and the adapters that read them from other libraries."""

@@ -1,0 +1,50 @@
+"""HiGHS' models, which is how LP and MPS files come in. Variables are labelled by name, or else by index."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import highspy
+
+from certify.models.adapters import not_a_model, unsupported
+from certify.models.parts import between
+
+_KINDS = {"kContinuous": "continuous", "kInteger": "integer"}
+
+
+def _entries(matrix: Any, count: int) -> Iterator[tuple[int, int, float]]:
+    """Each as its outer index, its inner index and its value."""
+    start, index, value = list(matrix.start_), list(matrix.index_), list(matrix.value_)
+    for outer in range(min(count, len(start) - 1)):
+        yield from ((outer, index[k], value[k]) for k in range(start[outer], start[outer + 1]))
+
+
+def read(model: Any) -> dict[str, Any]:
+    if not isinstance(model, highspy.Highs):
+        raise not_a_model(model, "a Highs object")
+    if model.getNumLinearObjectives():
+        raise unsupported("HiGHS' multiple objectives")
+    whole = model.getModel()
+    lp, hessian = whole.lp_, whole.hessian_
+    labels = [name or i for i, name in enumerate(lp.col_names_ or [""] * lp.num_col_)]
+    kinds = [kind.name for kind in lp.integrality_] or ["kContinuous"] * lp.num_col_
+    variables = []
+    for label, kind, low, high in zip(labels, kinds, lp.col_lower_, lp.col_upper_, strict=True):
+        if kind not in _KINDS:
+            raise unsupported(f"the {kind[1:]} variable {label!r}")
+        variables.append(
+            (label, "binary") if (kind, low, high) == ("kInteger", 0, 1) else (label, _KINDS[kind], low, high)
+        )
+    rows: list[list[Any]] = [[] for _ in range(lp.num_row_)]
+    by_column = lp.a_matrix_.format_ == highspy.MatrixFormat.kColwise
+    for outer, inner, weight in _entries(lp.a_matrix_, lp.num_col_ if by_column else lp.num_row_):
+        rows[inner if by_column else outer].append((weight, labels[outer if by_column else inner]))
+    cost: list[Any] = [(lp.offset_,), *zip(lp.col_cost_, labels, strict=True)]
+    # The objective holds half of x'Qx, and only one triangle of Q is stored.
+    cost += [(Fraction(w) / (1 + (i == j)), labels[i], labels[j]) for i, j, w in _entries(hessian, hessian.dim_)]
+    return {
+        "variables": variables,
+        "constraints": list(map(between, rows, lp.row_lower_, lp.row_upper_)),
+        "cost": cost,
+        "maximize": lp.sense_ == highspy.ObjSense.kMaximize,
+    }

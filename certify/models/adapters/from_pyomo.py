@@ -1,0 +1,55 @@
+"""Pyomo's concrete models. Variables are labelled by name, as in "x[1,2]"."""
+
+from typing import Any
+
+import pyomo.core as pyomo
+from pyomo.core.base.block import BlockData
+from pyomo.repn import generate_standard_repn
+
+from certify.models.adapters import not_a_model, unsupported
+from certify.models.parts import between
+
+_KNOWN = ("Var", "Constraint", "Objective", "Block", "Param", "Set", "SetOf", "RangeSet", "Expression", "Suffix")
+_ALREADY_RUN = ("BuildAction", "BuildCheck")
+
+
+def _variable(variable: Any) -> Any:
+    if not (variable.is_integer() or variable.is_continuous()):
+        raise unsupported(f"the domain {variable.domain} of Pyomo's variable {variable.name!r}")
+    kind = "integer" if variable.is_integer() else "continuous"
+    if variable.fixed:
+        if variable.value is None:
+            raise unsupported(f"Pyomo's variable {variable.name!r}, which is fixed at no value")
+        return "integer" if variable.value % 1 == 0 and kind == "integer" else "continuous", *[variable.value] * 2
+    return "binary" if (kind, variable.lb, variable.ub) == ("integer", 0, 1) else (kind, variable.lb, variable.ub)
+
+
+def read(model: Any) -> dict[str, Any]:
+    if not isinstance(model, BlockData) or not model.parent_component().is_constructed():
+        raise not_a_model(model, "a ConcreteModel, or an instance of an abstract one")
+    for component in model.component_objects(active=True):
+        if component.ctype.__name__ not in _KNOWN + _ALREADY_RUN:
+            raise unsupported(f"Pyomo's {component.ctype.__name__} {component.name!r}")
+    known = {v.name: v for v in model.component_data_objects(pyomo.Var, active=True)}
+
+    def name(variable: Any) -> str:
+        if known.setdefault(variable.name, variable) is not variable:
+            raise unsupported(f"two Pyomo variables that are both called {variable.name!r}")
+        return str(variable.name)
+
+    def terms(expression: Any, owner: Any) -> list[tuple[Any, ...]]:
+        form = generate_standard_repn(expression, quadratic=True)
+        if form.nonlinear_expr is not None:
+            raise unsupported(f"{form.nonlinear_expr} in Pyomo's {owner.name!r}, which is not linear or quadratic")
+        linear = zip(form.linear_coefs, map(name, form.linear_vars), strict=True)
+        products = zip(form.quadratic_coefs, form.quadratic_vars, strict=True)
+        return [(form.constant,), *linear, *((weight, name(u), name(v)) for weight, (u, v) in products)]
+
+    rows = model.component_data_objects(pyomo.Constraint, active=True)
+    found: dict[str, Any] = {"constraints": [between(terms(row.body, row), row.lb, row.ub) for row in rows]}
+    objectives = list(model.component_data_objects(pyomo.Objective, active=True))
+    if len(objectives) > 1:
+        raise unsupported(f"several active Pyomo objectives: {', '.join(goal.name for goal in objectives)}")
+    for goal in objectives:
+        found |= {"cost": terms(goal.expr, goal), "maximize": not goal.is_minimizing()}
+    return found | {"variables": {label: _variable(variable) for label, variable in known.items()}}

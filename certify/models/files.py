@@ -1,0 +1,123 @@
+"""LP and MPS files, read and written by HiGHS."""
+
+import math
+import os
+import re
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from certify.core.errors import UsageError
+from certify.models import adapters
+from certify.models.display import condition_text
+from certify.models.model import Model
+from certify.models.parts import intervals_of
+
+SUFFIXES = (".lp", ".mps")
+_PLAIN_NAME = re.compile(r"(?![eE]\d|(?i:inf|nan))[A-Za-z_][\w.(),]{0,200}", re.ASCII)
+_KEYWORD = re.compile(r"(?i)m(ax|in)\w*|st|s\.t\.|subject|such|bounds?|free|bin\w*|gen\w*|integers?|semis?|sos|end")
+
+
+def _highs() -> tuple[Any, list[str]]:
+    """A silent HiGHS that drops as few numbers as it can, and the list that gathers its complaints."""
+    if find_spec("highspy") is None:
+        raise UsageError('LP and MPS files need the "highs" extra: pip install ".[highs]" in a clone of certify')
+    import highspy
+
+    highs: Any = highspy.Highs()
+    complaints: list[str] = []
+    options = {"log_to_console": False, "small_matrix_value": 1e-12, "large_matrix_value": math.inf}
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    highs.cbLogging.subscribe(
+        lambda event: complaints.extend(re.findall(r"^(?:WARNING|ERROR):\s*(.*)", event.message, re.MULTILINE))
+    )
+    return highs, complaints
+
+
+def read_model(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """The fields of a `Model`. A file of which HiGHS ignores a part is refused."""
+    if not os.path.isfile(path):
+        raise UsageError(f"{path}: there is no such file")
+    highs, complaints = _highs()
+    status = highs.readModel(os.fspath(path)).name
+    dropped = [text for text in complaints if re.search(r"(?i)ignor|duplicate", text)]
+    if status == "kError" or dropped:
+        raise UsageError(
+            f"{path}: HiGHS cannot read all of it: {'; '.join(dropped or complaints) or 'it is malformed'}"
+        )
+    if not highs.getNumCol():
+        raise UsageError(f"{path}: HiGHS finds no variables in it")
+    return adapters.fields_from(highs)
+
+
+def _names(model: Model) -> list[str]:
+    """The labels where all are fit to be names, and else x0, x1, ... in order."""
+    labels = model.candidates().labels
+    are_plain = all(isinstance(x, str) and _PLAIN_NAME.fullmatch(x) and not _KEYWORD.fullmatch(x) for x in labels)
+    return list(labels) if are_plain else [f"x{i}" for i in range(len(labels))]
+
+
+def _rows(model: Model) -> list[tuple[Any, Any, Any]]:
+    rows = []
+    for place, (polynomial, relation, bound, when) in enumerate(model.constraints):
+        intervals = intervals_of(relation, bound)
+        if when or relation == "!=" or len(intervals) != 1 or any(len(term) > 2 for term in polynomial):
+            raise UsageError(f"HiGHS writes only linear constraints, and not {condition_text(model, place)}")
+        rows.append((polynomial, *intervals[0]))
+    kinds = {label: kind for label, kind, _, _ in model.variables}
+    for place, clause in enumerate(model.clauses, start=len(model.constraints)):
+        if any(kinds[label] != "binary" or value not in (0, 1) for label, value in clause):
+            raise UsageError(f"HiGHS writes only clauses of binary variables, and not {condition_text(model, place)}")
+        true = Model(model.variables, cost=[(2 * value - 1, label) for label, value in clause]).cost
+        rows.append((true, 1 - sum(1 - value for _, value in clause), None))
+    return rows
+
+
+def _limits(low: Any, high: Any, constant: Any = 0) -> tuple[float, float]:
+    return -math.inf if low is None else float(low - constant), math.inf if high is None else float(high - constant)
+
+
+def model_text(model: Model, suffix: str) -> str:
+    """Numbers are rounded to the digits that HiGHS prints."""
+    if suffix.lower() not in SUFFIXES:
+        raise UsageError(f"a model is written as {' or '.join(SUFFIXES)}, not {suffix!r}")
+    if any(kind == "spin" for _, kind, _, _ in model.variables) or any(len(term) > 3 for term in model.cost):
+        raise UsageError(f"{suffix} cannot hold spin variables or products of three; use .json")
+    highs, complaints = _highs()
+    import highspy
+
+    places = {label: place for place, label in enumerate(model.candidates().labels)}
+    for place, ((_, kind, low, high), name) in enumerate(zip(model.variables, _names(model), strict=True)):
+        highs.addVar(*_limits(low, high))
+        highs.passColName(place, name)
+        if kind != "continuous":
+            highs.changeColIntegrality(place, highspy.HighsVarType.kInteger)
+    for place, (polynomial, low, high) in enumerate(_rows(model)):
+        linear, constant = [term for term in polynomial if term[1:]], sum(t[0] for t in polynomial if not t[1:])
+        columns, weights = [places[label] for _, label in linear], [float(weight) for weight, _ in linear]
+        highs.addRow(*_limits(low, high, constant), len(linear), columns, weights)
+        highs.passRowName(place, f"row{place}")
+    _set_objective(highs, model, places)
+    highs.changeObjectiveSense(highspy.ObjSense.kMaximize if model.maximize else highspy.ObjSense.kMinimize)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, f"model{suffix.lower()}")
+        if highs.writeModel(str(path)).name == "kError" or any("ignor" in text for text in complaints):
+            raise UsageError(f"HiGHS cannot write all of this model: {'; '.join(complaints)}")
+        return path.read_text()
+
+
+def _set_objective(highs: Any, model: Model, places: dict[Any, int]) -> None:
+    products = []
+    for weight, *labels in model.cost:
+        if len(labels) == 2:
+            products.append((places[labels[0]], places[labels[1]], float(weight) * (1 + (labels[0] == labels[1]))))
+        elif labels:
+            highs.changeColCost(places[labels[0]], float(weight))
+        else:
+            highs.changeObjectiveOffset(float(weight))
+    if products:
+        columns, rows, weights = zip(*products, strict=True)
+        starts = [sum(column < place for column in columns) for place in range(len(places))]
+        highs.passHessian(len(places), len(products), 1, starts, rows, weights)  # 1 is the triangular format

@@ -1,0 +1,165 @@
+"""Solutions of a model: by truth tables where it is small, and else by Z3.
+
+Every solution that leaves here has been confirmed by the model's `accepts` on plain values.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import reduce
+from itertools import product
+from typing import TYPE_CHECKING, Any
+
+from certify.core.errors import SolverError
+from certify.core.exact import Exact
+from certify.core.spaces import Integers
+from certify.models.parts import Polynomial, intervals_of, scaled
+from certify.solving.observers import current_observers
+from certify.solving.points import FEW_ROWS, MAX_ROWS, Points
+from certify.solving.reals import MixedPoints
+from certify.symbolic import terms
+from certify.symbolic.terms import Expr
+
+if TYPE_CHECKING:
+    from certify.models.model import Model
+
+Solution = dict[Any, Any]
+
+_MAX_SLICES = 128
+
+
+class Slice:
+    """A model as terms, with its first variables held at the coordinates `fixed`."""
+
+    def __init__(self, model: "Model", fixed: tuple[int, ...] = ()) -> None:
+        self._model, self.fixed = model, fixed
+        space = self._space = model.candidates()
+        self._reals = {label for label, kind, _, _ in model.variables if kind == "continuous"}
+        self._coordinates: list[Expr] = []
+        self.values: dict[Any, Expr] = {}
+        limits = []
+        coordinate: Expr
+        for place, ((label, _, low, high), size) in enumerate(zip(model.variables, space.sizes, strict=True)):
+            if size is None:
+                self.values[label] = coordinate = terms.int_var(f"{'r' if label in self._reals else 'x'}{place}")
+                limits.append(self.between(((1, label),), low, high))
+            else:
+                is_held = place < len(fixed)
+                coordinate = fixed[place] if is_held else terms.int_var(f"x{place - len(fixed)}", 0, max(size - 1, 0))
+                if size == 2:  # a choice of two constants keeps products linear
+                    self.values[label] = terms.ite(terms.eq(coordinate, 1), high, low)
+                else:
+                    self.values[label] = terms.add(coordinate, low) if size > 2 else low
+            self._coordinates += [] if place < len(fixed) else [coordinate]
+        clauses = (terms.or_(map(self._literal, clause)) for clause in model.clauses)
+        self.feasible = terms.and_([all(space.ranges), *limits, *map(self._constraint, model.constraints), *clauses])
+
+    def _literal(self, literal: Any) -> Expr:
+        return terms.eq(self.values[literal[0]], literal[1])
+
+    def _constraint(self, constraint: Any) -> Expr:
+        polynomial, relation, bound, when = constraint
+        inside = terms.or_(self.between(polynomial, *ends) for ends in intervals_of(relation, bound))
+        return terms.implies(terms.and_(map(self._literal, when)), terms.not_(inside) if relation == "!=" else inside)
+
+    def total(self, polynomial: Polynomial) -> tuple[Expr, int]:
+        """A multiple of the polynomial, and its factor."""
+        whole, scale = scaled(polynomial)
+        factors = ([weight, *(self.values[label] for label in labels)] for weight, *labels in whole)
+        return terms.total([reduce(terms.mul, each) for each in factors]), scale
+
+    def between(self, polynomial: Polynomial, low: Any, high: Any) -> Expr:
+        total, scale = self.total(polynomial)
+        low, high = low and low * scale, high and high * scale
+        if self._reals and any(label in self._reals for term in polynomial for label in term[1:]):
+            factor = math.lcm(*(end.denominator for end in (low, high) if end is not None))
+            total, low, high = terms.mul(factor, total), low and low * factor, high and high * factor
+        above = low is None or terms.le(math.ceil(low), total)
+        return terms.and_((above, high is None or terms.le(total, math.floor(high))))
+
+    def takes(self, values: Mapping[Any, Exact]) -> Expr:
+        """That these variables have these values."""
+        return terms.and_(
+            terms.eq(terms.mul(value.denominator, self.values[label]), value.numerator)
+            for label, value in values.items()
+        )
+
+    def points(self, *formulas: Expr) -> Points | MixedPoints:
+        if self._space.scope:
+            return MixedPoints(self._coordinates, self.feasible, *formulas)
+        return Points(Integers(self._space.ranges[len(self.fixed) :]), self.feasible, *formulas)
+
+    def solution(self, point: tuple[Any, ...]) -> Solution:
+        found: Solution = self._space.canonical(self._space.solution((*self.fixed, *point)))
+        if not self._model.accepts(found):
+            raise SolverError(f"the solution {found!r} that was found for {self._model!r} is rejected by `accepts`")
+        return found
+
+
+def slices_of(model: "Model", *also: Polynomial) -> Iterator[Slice]:
+    """Z3 is slow on products, so a model with those is cut into slices that each fit a table."""
+    space, held = model.candidates(), 0
+    polynomials = (*also, *(constraint[0] for constraint in model.constraints))
+    has_products = any(len(term) > 2 for polynomial in polynomials for term in polynomial)
+    if has_products and FEW_ROWS < space.count() <= MAX_ROWS and not current_observers():
+        while math.prod(space.ranges[held:]) > FEW_ROWS:
+            held += 1
+    held = held if math.prod(space.ranges[:held]) <= _MAX_SLICES else 0
+    return (Slice(model, fixed) for fixed in product(*map(range, space.ranges[:held])))
+
+
+def method_of(points: Points | MixedPoints) -> str:
+    return "a truth table" if points.table else "Z3"
+
+
+class ModelSearch:
+    """The solutions of a model, less a growing list of excluded ones."""
+
+    def __init__(self, model: "Model") -> None:
+        self._slices = slices_of(model)
+        self._excluded: list[Callable[[Slice], Expr]] = []
+        self.slice = next(self._slices)
+        self._points = self.slice.points()
+
+    @property
+    def method(self) -> str:
+        return method_of(self._points)
+
+    def exclude(self, condition: Callable[[Slice], Expr]) -> None:
+        self._excluded.append(condition)
+        self._points.add(terms.not_(condition(self.slice)))
+
+    def exclude_values(self, values: Mapping[Any, Exact]) -> None:
+        kept = dict(values)
+        self.exclude(lambda part: part.takes(kept))
+
+    def first(self) -> Solution | None:
+        while (point := self._points.first()) is None:
+            if (following := next(self._slices, None)) is None:
+                return None
+            self.slice = following
+            self._points = following.points(*(terms.not_(condition(following)) for condition in self._excluded))
+        return self.slice.solution(point)
+
+
+def listed(model: "Model", most: int) -> list[Solution] | None:
+    """All solutions, if tables hold them and they are at most so many."""
+    found: list[Solution] = []
+    for part in slices_of(model):
+        points = part.points()
+        if not isinstance(points, Points) or points.table is None or len(found) + points.rows.bit_count() > most:
+            return None
+        digits, row = f"{points.rows:b}"[::-1], -1
+        while (row := digits.find("1", row + 1)) >= 0:
+            found.append(part.solution(points.table.point(row)))
+    return found
+
+
+def tabled_count(model: "Model") -> int | None:
+    """How many solutions there are, if tables hold them."""
+    total = 0
+    for part in slices_of(model):
+        points = part.points()
+        if not isinstance(points, Points) or points.table is None:
+            return None
+        total += points.rows.bit_count()
+    return total

@@ -1,0 +1,167 @@
+"""The best solutions of an optimisation problem."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from certify.core.errors import CertifyError, LimitExceeded
+from certify.core.exact import Exact, exact
+from certify.core.optimization import Optimization, Optimum, require_objective, sign_of, value_of
+from certify.core.problem import Decision, Problem
+from certify.core.timelimit import TimeLimit, within
+from certify.core.verdict import Answer
+from certify.reading.follower import Call
+from certify.solving import analysis as deciding
+from certify.solving.analysis import Analysis
+from certify.solving.observers import current_observers
+from certify.solving.search import Undecided
+from certify.symbolic.helpers import all_of, negate
+from certify.symbolic.monitor import Untraceable
+from certify.symbolic.traced import Traced, pinned
+
+#: What a search raises when it reaches no answer.
+GAVE_UP = (Undecided, Untraceable, LimitExceeded, TimeLimit)
+_MAX_COMPARED = 128
+
+
+def why_not(refusal: Exception) -> str:
+    return f"no answer within {refusal.seconds:.3g} s" if isinstance(refusal, TimeLimit) else str(refusal)
+
+
+def worth(analysis: Analysis, solution: Any) -> Exact:
+    """`value_of`, with the user's line in any error."""
+    try:
+        return value_of(analysis.problem, solution)
+    except (CertifyError, MemoryError):
+        raise
+    except Exception as error:
+        raise analysis._failure("objective", error) from error
+
+
+class _Level(Analysis):
+    """The feasible solutions that reach a value, or with `strictly` that beat it."""
+
+    problem: Optimization
+
+    def __init__(self, whole: Analysis, value: Exact, strictly: bool) -> None:
+        super().__init__(whole.problem, by_definition=True, max_paths=whole._max_paths)
+        self._sign = sign_of(whole.problem)
+        self._limit, self._strictly = self._sign * value, strictly
+
+    @property
+    def used(self) -> tuple[Any, ...]:
+        return *super().used, self.problem.objective
+
+    def _is_good(self, value: Exact) -> bool:
+        return self._sign * value < self._limit if self._strictly else self._sign * value <= self._limit
+
+    def accepts(self, candidate: Any) -> bool:
+        feasible = super().accepts(dict(candidate) if type(candidate) is dict else candidate)
+        return feasible and self._is_good(worth(self, candidate))
+
+    def holds_for(self, candidate: Any, call: Call) -> Any:
+        feasible = super().holds_for(dict(candidate) if type(candidate) is dict else candidate, call)
+        # The objective may fail where `accepts` does not hold. Code that is read then runs again, as it stands.
+        if (call is operator.call or type(feasible) is not Traced) and not feasible:
+            return False
+        value = call(self.problem.objective, candidate)
+        if type(value) is not Traced:
+            return all_of((feasible, self._is_good(exact(pinned(value)))))
+        most = math.ceil(self._limit) - 1 if self._strictly else math.floor(self._limit)
+        return all_of((feasible, self._sign * value <= most))
+
+
+class _Rejected(Analysis):
+    """The candidates that are no solutions."""
+
+    def accepts(self, candidate: Any) -> bool:
+        return not super().accepts(candidate)
+
+    def holds_for(self, candidate: Any, call: Call) -> Any:
+        return negate(super().holds_for(candidate, call))
+
+
+def reaching(analysis: Analysis, value: Exact) -> Analysis:
+    """The feasible solutions that are at least this good, as the solutions of an analysis."""
+    if not isinstance(analysis.problem, Optimization):
+        return analysis
+    own = analysis.problem._reaching(value)
+    return _Level(analysis, value, False) if own is None else Analysis(own, max_paths=analysis._max_paths)
+
+
+def is_unconstrained(instance: Problem, seconds: float | None) -> bool | None:
+    """Whether this is an optimisation in which every candidate is feasible; None if that was not settled."""
+    if not isinstance(instance, Optimization):
+        return False
+    if (known := instance._is_unconstrained()) is not None:
+        return known
+    answer = _Rejected(instance, by_definition=True).decide(seconds).answer
+    return None if answer == Answer.UNKNOWN else answer == Answer.NO
+
+
+def optimum_of(analysis: Analysis, seconds: float | None) -> Optimum:
+    """The solution is confirmed on plain values. All solutions of a decision problem are optimal."""
+    decision = analysis.decide(seconds)
+    problem = analysis.problem
+    if decision.answer != Answer.YES or not isinstance(problem, Optimization):
+        return Optimum(**vars(decision), value=0 if decision.answer == Answer.YES else None)
+    try:
+        own = within(seconds, problem._optimum)
+        return within(seconds, _search, analysis, problem, decision.solution) if own is None else own
+    except GAVE_UP as refusal:
+        return Optimum(Answer.UNKNOWN, method=why_not(refusal))
+
+
+def _search(analysis: Analysis, problem: Optimization, best: Any) -> Optimum:
+    space, sign = analysis.space, sign_of(problem)
+    if space.scope is not None:
+        raise Undecided("its solutions have no fixed length, so none is known to be optimal")
+    value, method = worth(analysis, best), "enumeration"
+    is_whole = problem._reaching(value) is not None  # only a threshold form, whose values are integers
+
+    def better(margin: int) -> tuple[Any] | None:
+        nonlocal method
+        bound = value - sign * margin
+        level = reaching(analysis, bound - sign) if is_whole else _Level(analysis, bound, True)
+        decision = level.decide(None)
+        if decision.answer == Answer.UNKNOWN:
+            raise Undecided(decision.method)
+        method = decision.method
+        return (decision.solution,) if decision.answer == Answer.YES else None
+
+    def take(solution: Any) -> None:
+        nonlocal best, value
+        best, value = solution, worth(analysis, solution)
+
+    if space.count() <= _MAX_COMPARED and not is_whole and not current_observers():
+        feasible = (candidate for candidate in space if analysis.accepts(space.canonical(candidate)))
+        take(min(feasible, key=lambda solution: sign * worth(analysis, solution)))
+    else:
+        descend(better, take)
+    return Optimum(Answer.YES, analysis.confirmed(best), method=method, value=value)
+
+
+def descend(better: Callable[[int], tuple[Any] | None], take: Callable[[Any], None]) -> None:
+    """Take ever better solutions until there is none. `better(m)` gives one that wins by more than m."""
+    margin = 0
+    while (found := better(margin)) is not None or margin:
+        if found is None:
+            margin = margin // 16
+        else:
+            take(found[0])
+            margin = 4 * margin + 1
+
+
+def solve(instance: Problem, *, timeout: float | None = None, by_definition: bool = False) -> Decision:
+    """Decide one instance, or optimise it. `by_definition` decides by `accepts` alone, without any tuned solver.
+
+    For an `Optimization` the result also has `value` and `unbounded`, and its solution is an optimal one.
+    """
+    if not isinstance(instance, Optimization):
+        return deciding.solve(instance, timeout=timeout, by_definition=by_definition)
+    require_objective(type(instance))
+    try:
+        return within(timeout, optimum_of, Analysis(instance, by_definition=by_definition), None)
+    except TimeLimit as limit:
+        return Optimum(Answer.UNKNOWN, method=why_not(limit))

@@ -1,0 +1,122 @@
+"""Z3 on polynomial constraints over integers and exact reals.
+
+A term's variable is real if its name starts with "r". Coordinate i is the variable xi or ri.
+"""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from certify.core.digits import from_digits, to_digits
+from certify.core.errors import SolverError
+from certify.core.exact import Exact, exact
+from certify.core.timelimit import off_the_clock
+from certify.solving.engine import current_engine
+from certify.solving.observers import current_observers
+from certify.solving.search import Undecided
+from certify.symbolic import smtlib, terms
+from certify.symbolic.terms import Expr, Term
+
+_EFFORT = 200_000_000
+_HINT_EFFORT = 5_000_000
+
+
+class MixedPoints:
+    """Like `Points`, for coordinates that need not be whole or bounded."""
+
+    table = None
+
+    def __init__(self, variables: Sequence[Expr], *formulas: Expr) -> None:
+        self._variables = variables
+        self._names = [smtlib.symbol(v) for v in variables if isinstance(v, Term)]
+        self._lines = [line for v in variables if isinstance(v, Term) for line in _declaration(v)]
+        self._sent = 0
+        for formula in formulas:
+            self.add(formula)
+
+    def add(self, formula: Expr) -> None:
+        self._lines.append(f"(assert {_text(formula)})")
+
+    def first(self) -> tuple[Exact, ...] | None:
+        engine = current_engine()
+        lines = self._lines[self._sent :] if engine.smt_owner is self else ["(pop)(push)", *self._lines]
+        engine.smt_owner, self._sent = self, len(self._lines)
+        answer = engine.check("".join(lines), _EFFORT)
+        if answer == "unknown":
+            engine.smt_owner = None
+            raise Undecided("Z3 gave up")
+        if answer not in ("sat", "unsat"):
+            raise SolverError(f"Z3 answered {answer[:200]!r}")
+        point = self._point() if answer == "sat" else None
+        for observer in current_observers():
+            off_the_clock(observer, "\n".join(["(set-logic ALL)", *self._lines, "(check-sat)\n"]), answer)
+        return point
+
+    def hint(self, objective: Expr) -> tuple[Exact, ...] | None:
+        """A point that Z3's optimiser takes for least. Nothing rests on its being so."""
+        engine = current_engine()
+        engine.smt_owner = None
+        try:
+            commands = "".join(["(pop)(push)", *self._lines, f"(minimize {_text(objective)})"])
+            return self._point() if engine.check(commands, _HINT_EFFORT) == "sat" else None
+        except (SolverError, Undecided):
+            return None
+
+    def _point(self) -> tuple[Exact, ...]:
+        pairs = _parsed(current_engine().run(f"(get-value ({' '.join(self._names)}))"))
+        values = (_number(value) for _, value in pairs)
+        return tuple(next(values) if isinstance(v, Term) else v for v in self._variables)
+
+
+def _is_real(variable: Term) -> bool:
+    return bool(variable.args[0].startswith("r"))
+
+
+def _declaration(variable: Term) -> list[str]:
+    name = smtlib.symbol(variable)
+    lines = [f"(declare-const {name} {'Real' if _is_real(variable) else 'Int'})"]
+    for relation, limit in ((">=", variable.low), ("<=", variable.high)):
+        lines += [] if limit is None else [f"(assert ({relation} {name} {smtlib.numeral(limit)}))"]
+    return lines
+
+
+def _text(part: Expr) -> str:
+    """Comparisons of integers alone stay in the integers, where Z3 is stronger."""
+    if not isinstance(part, Term):
+        return str(part).lower() if type(part) is bool else f"(to_real {smtlib.numeral(part)})"
+    if part.op in ("and", "or", "not") or (part.op == "ite" and part.is_bool):
+        return f"({part.op} {' '.join(map(_text, part.args))})"
+    return _arithmetic(part, any(map(_is_real, terms.variables([part]))))
+
+
+def _arithmetic(part: Expr, in_reals: bool) -> str:
+    if not isinstance(part, Term):
+        digits = to_digits(abs(part)) + ".0" * in_reals
+        return f"(- {digits})" if part < 0 else digits
+    if part.op == "var":
+        return f"(to_real {smtlib.symbol(part)})" if in_reals and not _is_real(part) else smtlib.symbol(part)
+    parts = (_text(a) if terms.is_bool(a) else _arithmetic(a, in_reals) for a in part.args)
+    return f"({part.op} {' '.join(parts)})"
+
+
+def _parsed(text: str) -> Any:
+    stack: list[list[Any]] = [[]]
+    for token in re.findall(r"[()]|[^\s()]+", text):
+        if token == "(":
+            stack.append([])
+        else:
+            finished = stack.pop() if token == ")" else token
+            stack[-1].append(finished)
+    return stack[0][0]
+
+
+def _number(value: Any) -> Exact:
+    match value:
+        case str() if re.fullmatch(r"\d+(\.0)?", value):
+            return from_digits(value.removesuffix(".0"))
+        case ["-", part]:
+            return -_number(part)
+        case ["/", above, below]:
+            return exact(Fraction(_number(above), _number(below)))
+    raise Undecided("Z3's solution has an irrational value, which cannot be confirmed exactly")
