@@ -67,7 +67,8 @@ def with_parameter(reduction: Reduction, parameter: str, value: Any) -> Reductio
 
     construct.__name__ = f"certify.with_parameter({reduction.python_name}, {parameter!r}, {value!r})"
     given: dict[str, Any] = {field.name: getattr(reduction, field.name) for field in fields(reduction)}
-    return _Adjusted(**given | {"construct": construct})
+    given["construct"] = construct
+    return _Adjusted(**given)
 
 
 class _Adjusted(Reduction):
