@@ -180,6 +180,7 @@ BLOCKS = [
     "if {B} and {B}:\n    raise ValueError",
     "for e in {L}[:]:\n{t}",
     "for e in set({S}):\n{t}",
+    "for e in {S}.copy():\n{t}",
     "for e in sorted({S}):\n{t}\nelse:\n{T}",
     "while a < 3:\n    a += 1 + abs({N})",
     "try:\n{T}\nexcept (KeyError, IndexError, ZeroDivisionError):\n    b = 9",
@@ -207,6 +208,14 @@ START = {
     "stream": "stream = iter([2, 1])",
     "bump": "def bump(n):\n    nonlocal b\n    b += n",
 }
+DIGESTS = {
+    "a": "a + 7 * b",
+    "items": "(items + [0, 0])[1] + 3 * sum(items) + 5 * len(items)",
+    "seen": "sum(seen)",
+    "table": "sum(k * v + v for k, v in table.items())",
+    "row": "row[0] + 3 * row[1] + 9 * row[2]",
+    "groups": "sum(groups[1])",
+}
 _HOLE = re.compile(r"\{([NBLSDRTnbt])\}")
 
 
@@ -224,6 +233,8 @@ class Writer:
     def function(self, name):
         lines = [self._statement(2, in_loop=False) for _ in range(self._random.choice((0, 0, 1, 2, 3, 4)))]
         body = "\n".join([*lines, self._filled("return {R}", 2, False)])
+        if name == "number" and lines:  # so that every change shows in the result
+            body += "".join(f" + {digest}" for key, digest in DIGESTS.items() if key in body or key == "a")
         needed = [line for key, line in START.items() if key in body or (key == "items" and "alias" in body)]
         return f"def {name}(x):\n" + indent("\n".join(["a, b = 0, 1", *needed, body]), "    ") + "\n"
 

@@ -48,6 +48,35 @@ WITHOUT_FORKS = [
     (Ordering("abcd"), "return all((min(u, v), max(u, v)) != ('a', 'b') and tuple(sorted((u, v))) != ('c', 'd') for u, v in zip(x, x[1:]))"),
 ]  # fmt: skip
 
+#: In each, following both sides of a branch, or the labels in their listed order, would give another result.
+TRAPS = [
+    "last = 0\nfor v in x:\n    last = v\nreturn last > 8",
+    "for v in x:\n    if v > 1:\n        return v % 3 == 0\nreturn False",
+    "total = 1\nfor v in x:\n    total += v\n    total *= 2\nreturn total % 3 == 0",
+    "total = 0\nfor v in x:\n    total += total % 5 + v\nreturn total % 2 == 0",
+    "text = ''\nfor v in x:\n    text += str(v)\nreturn text[:1] == '1'",
+    "out = []\nfor v in x:\n    out.append(v)\nreturn out[:1] == [1]",
+    "out = {}\nfor v in x:\n    out[v % 8] = v\nreturn out.get(0) == 16",
+    "seen = set()\nfor v in x:\n    if v - 8 not in seen:\n        seen.add(v)\nreturn len(seen) == 3",
+    "seen = set()\nother = seen\nfor v in x:\n    if v - 8 not in other:\n        seen.add(v)\nreturn len(seen) == 3",
+    "seen = set()\ndef is_new(v):\n    return v - 8 not in seen\nfor v in x:\n    if is_new(v):\n        seen.add(v)\nreturn len(seen) == 3",
+    "n = 0\nfor v in x:\n    if v == 9:\n        break\n    n += 1\nreturn n == 2",
+    "seen = set()\nreturn sum(v for v in x if not (v % 8 in seen or seen.add(v % 8))) > 16",
+    "return [u < v for u, v in itertools.combinations(x, 2)].count(True) == 1",
+    "return max(x, key=lambda v: v % 8, default=0) == 9",
+    "a, b = [0], [1]\nc = a if 8 in x else b\nc[0] = 5\nreturn a[0] + 2 * b[0] == 7",
+    "a, b = {0}, {1}\nc = a if 8 in x else b\na.add(5)\nreturn 5 in c",
+    "it = iter([1, 2, 3])\nif 8 in x:\n    next(it)\nreturn next(it) == 2",
+    "it = (v for v in (0, 1, 8, 9))\nany(v in x for v in it)\nreturn sum(it) > 9",
+    "out = []\nall(out.append(v) or v in x for v in (0, 1, 8))\nreturn len(out) == 2",
+    "out = [0]\nif 8 in x:\n    push(out, 1)\nreturn len(out) == 2",
+    "groups = defaultdict(list)\nif 8 in x:\n    groups[1]\nreturn len(groups) == 1",
+    "queue = [0]\nfor v in queue:\n    if v + 8 in x:\n        queue.append(v + 8)\nreturn len(queue) == 3",
+    "best = None\nfor v in sorted(x):\n    if best is None or v % 8 < best % 8:\n        best = v\nreturn best == 8",
+    "def walk(v, seen):\n    seen.add(v)\n    for w in (v - 8, v + 8):\n        if w in x and w not in seen:\n            walk(w, seen)\n    return seen\nreturn len(walk(0, set())) == 3",
+    "fs = []\nfor v in (0, 1, 8):\n    fs.append(lambda: v)\n    if v in x:\n        break\nreturn fs[0]() == 1",
+]  # fmt: skip
+
 
 def function_of(body):
     text = "def accepts(x):\n" + "".join(f"    {line}\n" for line in body.splitlines())
@@ -64,6 +93,16 @@ def test_one_run_gives_the_whole_truth_table(space, body):
     expected = sum(bool(accepts(x)) << row for row, x in enumerate(space))
     assert table.where(term) == expected
     assert 0 < expected < table.full
+
+
+@pytest.mark.parametrize("body", TRAPS)
+def test_no_run_claims_a_point_that_it_gets_wrong(body):
+    space, accepts = Subset([8, 0, 16, 1, 9, 40]), function_of(body)
+    table, expected = table_of(space), sum(bool(accepts(x)) << row for row, x in enumerate(space))
+    assert 0 < expected < table.full
+    for point in list(space.all_coordinates())[::9]:
+        path, term = Follower(accepts).follow(lambda x, call: truth_term(call(accepts, x)), space, point)
+        assert not table.where(path.formula()) & (table.where(term) ^ expected)
 
 
 def cover(size):

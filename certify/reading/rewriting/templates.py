@@ -1,8 +1,7 @@
 """Building syntax trees from text with holes."""
 
 import ast
-import copy
-from functools import cache
+from functools import lru_cache
 from textwrap import dedent
 from typing import Any
 
@@ -18,35 +17,33 @@ class OutsideSubset(Exception):
         self.line: int = getattr(node, "lineno", 0)
 
 
-@cache
+@lru_cache(maxsize=512)
 def _parsed(text: str) -> ast.Module:
     return ast.parse(dedent(text))
 
 
-class _Filler(ast.NodeTransformer):
-    def __init__(self, place: ast.AST, holes: dict[str, Any]) -> None:
-        self._place, self._holes = place, holes
-
-    def visit(self, node: ast.AST) -> Any:
-        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Name) and node.value.id in self._holes:
-            filling = self._holes[node.value.id]
-            if isinstance(filling, list):
-                return filling
-        if "lineno" in node._attributes:
-            ast.copy_location(node, self._place)
-        if not isinstance(node, ast.Name):
-            return self.generic_visit(node)
-        filling = RUN if node.id == "run" else self._holes[node.id]
-        if isinstance(filling, str):
-            node.id = filling
-            return node
-        return filling if isinstance(filling, ast.AST) else ast.copy_location(ast.Constant(filling), node)
+def _filled(part: Any, place: dict[str, int], holes: dict[str, Any]) -> Any:
+    """A copy of part of a template."""
+    if type(part) is list:
+        filled = (_filled(item, place, holes) for item in part)
+        return [node for item in filled for node in (item if type(item) is list else [item])]
+    if not isinstance(part, ast.AST):
+        return part
+    if type(part) is ast.Expr and type(block := holes.get(getattr(part.value, "id", ""))) is list:
+        return block
+    if type(part) is ast.Name:
+        filling = RUN if part.id == "run" else holes[part.id]
+        if isinstance(filling, ast.AST):
+            return filling
+        return ast.Name(filling, part.ctx, **place) if type(filling) is str else ast.Constant(filling, None, **place)
+    fields = {name: _filled(value, place, holes) for name, value in ast.iter_fields(part)}
+    return type(part)(**fields, **place if part._attributes else {})
 
 
 def statements(text: str, place: ast.AST, /, **holes: Any) -> list[ast.stmt]:
     """The text at the user's line. A hole is a name; it takes another name, a node, statements or a constant."""
-    filled: ast.Module = _Filler(place, holes).visit(copy.deepcopy(_parsed(text)))
-    return filled.body
+    position = {name: getattr(place, name) for name in ast.stmt._attributes}
+    return _filled(_parsed(text).body, position, holes)  # type: ignore[no-any-return]
 
 
 def expression(text: str, place: ast.AST, /, **holes: Any) -> ast.expr:

@@ -126,7 +126,7 @@ class Containers(Merging):
         if not found:
             return default[0]
         value = one_of([Case(value, truth_term(when), plain(when)) for when, value in found], self)
-        return self.merge(is_there, value, default[0]) if default else value
+        return self.merge_here(is_there, value, default[0]) if default else value
 
     def get(self, table: Any, key: Any, default: Any = None) -> Any:
         return self._value_at(table if type(table) is ConditionalDict else ConditionalDict(table, self), key, default)

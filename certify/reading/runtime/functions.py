@@ -122,7 +122,7 @@ def _extreme(is_least: bool, run: "Run", *items: Any, key: Any = None, default: 
             best = best_key if key is None else run.merge(wins, entry.item, best)
         has_any = any_of((has_any, entry.condition))
     if default is not _NONE:
-        return run.merge(has_any, best, default)
+        return run.merge_here(has_any, best, default)
     if not (run.require(has_any) and entries):
         raise ValueError("the iterable is empty")
     return best

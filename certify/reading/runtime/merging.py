@@ -75,11 +75,8 @@ class Merging(Branches):
         if type(condition) is not Traced or a is b:
             return a if a is b or condition else b
         kind = kind_of(a)
-        if a is None or b is None:  # nothing can stand in for None, so this forks, but only where the code gets
-            is_reached = plain(self.guard())
-            takes_a = plain(condition) if is_reached else b is None
-            self.require(condition if takes_a else negate(condition))
-            return a if takes_a else b
+        if a is None or b is None:  # nothing can stand in for None, so this forks
+            return a if condition else b
         if Stream in (kind, type(b)):
             raise Unreadable("an iterator that a condition on the solution picks")
         if kind is not kind_of(b) or kind not in (tuple, list, dict, set, frozenset):
@@ -87,6 +84,14 @@ class Merging(Branches):
         merged = self._merge_collections(condition, kind, a, b)
         self.copies(a, b, merged)
         return merged
+
+    def merge_here(self, condition: Any, a: Any, b: Any) -> Any:
+        """As `merge`, for a value that is seen only inside the present branches. It forks on None only there."""
+        if type(condition) is not Traced or (a is None) is (b is None):
+            return self.merge(condition, a, b)
+        if b is None:
+            return a if self.require(condition) else None
+        return b if self.require(negate(condition)) else None
 
     def _merge_collections(self, condition: Traced, kind: Any, a: Any, b: Any) -> Any:
         if kind is set or kind is frozenset:
@@ -108,13 +113,13 @@ class Merging(Branches):
         return (nested(When(condition, None), When(*parts_of(entry))) for entry in self.each(collection))
 
     def choose(self, test: Any, then: Any, otherwise: Any) -> Any:
-        return self.merge(truth(test), then, otherwise)
+        return self.merge_here(truth(test), then, otherwise)
 
     def close_and(self, left: Any, right: Any, is_test: bool) -> Any:
         condition = self.stack.pop()
         if is_test or kind_of(left) is kind_of(right) is bool:
             return all_of((condition, truth(right)))
-        return self.merge(condition, right, left)
+        return self.merge_here(condition, right, left)
 
     def close_or(self, left: Any, right: Any, is_test: bool) -> Any:
         entry = self.stack.pop()
@@ -122,7 +127,7 @@ class Merging(Branches):
             return right
         if is_test or kind_of(left) is kind_of(right) is bool:
             return entry.test if right is False else self._either(entry.test, truth(right))
-        return self.merge(entry.test, left, right)
+        return self.merge_here(entry.test, left, right)
 
     def _either(self, first: Traced, second: Any) -> Any:
         """One flat disjunction, in which the SAT core can see a choice among pairs."""
@@ -140,7 +145,7 @@ class Merging(Branches):
         del self.stack[function.depth :]
         value = function.results[-1] if function.results else None
         for condition, earlier in reversed(list(zip(function.taken, function.results, strict=False))):
-            value = self.merge(condition, earlier, value)
+            value = self.merge_here(condition, earlier, value)
         return value
 
     def each(self, items: Any) -> Iterable[Any]:
