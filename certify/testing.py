@@ -11,6 +11,8 @@ from typing import Any
 
 from certify.checking.check import DEFAULT_STEP_TIMEOUT, check
 from certify.checking.failure import Failure
+from certify.checking.far.replay import replay
+from certify.checking.obligations import Obligations, Settings
 from certify.checking.report import Report
 from certify.core.errors import CertifyError, UsageError
 from certify.core.files import make_folder, write_atomically
@@ -25,7 +27,7 @@ from pytest_certify import current_profile
 __all__ = ["ReductionWarning", "assert_reduction"]
 
 FOLDER = "certify-counterexamples"
-#: For each profile: how far past the bound it sweeps, and how many larger examples it draws.
+#: For each profile: how far past the bound it sweeps, and the effort of the search from there.
 _PROFILES = {"quick": (0, 20), "deep": (1, 300)}
 
 
@@ -49,7 +51,7 @@ def assert_reduction(
 
     Args:
         max_size: The exhaustive bound of the quick profile. The deep one goes one size further.
-        examples: How many larger instances to draw, in place of the profile's 20 or 300.
+        examples: The effort of the search past the bound, in place of the profile's 20 or 300.
         profile: "quick" or "deep", in place of pytest's --certify-profile.
         saved_in: The folder for counterexamples, in place of one beside the calling file.
         allow_tested: Whether a verdict of `tested` passes.
@@ -63,7 +65,15 @@ def assert_reduction(
     home = Path(saved_in or Path(sys._getframe(1).f_code.co_filename).parent / FOLDER)
     folder = home / re.sub(r"[^\w-]+", "_", reduction.name)[:100]
     for file in sorted(folder.glob("*.json")):
-        replayed = _replay(reduction, file, options)
+        saved = parse_json(read_text(file), fractions=True)
+        if saved.get("past_the_bound"):
+            if failures := _replay_far(reduction, file, saved, options):
+                shown = "\n\n".join(map(str, failures))
+                raise AssertionError(
+                    f"{reduction.name}: refuted\n\n{shown}\n\nThis is the saved counterexample {file}."
+                )
+            continue
+        replayed = _replay(reduction, file, saved.get("seed", 0), options)
         if replayed.failures or not (replayed or replayed.skipped):
             raise AssertionError(f"{replayed}\n\nThis is the saved counterexample {file}.")
         for skip in replayed.skipped_by:
@@ -75,17 +85,26 @@ def assert_reduction(
         options["max_size"] = further + (reduction.default_max_size if max_size is None else max_size)
     report = check(reduction, examples=drawn if examples is None else examples, **options)
     if not report or (report.verdict == Verdict.TESTED and not allow_tested):
-        saved = [_save(reduction, failure, report.seed, folder) for failure in report.failures]
-        raise AssertionError("\n\n".join([str(report), *saved]))
+        files = [_save(reduction, failure, report.seed, folder) for failure in report.failures]
+        raise AssertionError("\n\n".join([str(report), *files]))
     for warning in report.warnings:
         warnings.warn(f"{reduction.name}: {warning}", ReductionWarning, stacklevel=2)
     return report
 
 
-def _replay(reduction: Reduction, file: Path, options: Mapping[str, Any]) -> Report:
+def _replay_far(
+    reduction: Reduction, file: Path, saved: Mapping[str, Any], options: Mapping[str, Any]
+) -> list[Failure]:
+    """It may be too large to settle, so it passes once the search that found it no longer fails on it."""
+    source = read_instance(reduction.source, file, ReadOptions(format="json")).instance
+    seconds = options.get("step_timeout") or DEFAULT_STEP_TIMEOUT
+    settings = Settings(options.get("answers_only", False), saved.get("seed", 0), seconds, seconds)
+    return replay(Obligations(reduction, settings), source, saved.get("solution"))
+
+
+def _replay(reduction: Reduction, file: Path, seed: int, options: Mapping[str, Any]) -> Report:
     source = read_instance(reduction.source, file, ReadOptions(format="json")).instance
     shared = {name: options[name] for name in ("answers_only", "timeout") if name in options}
-    seed = parse_json(read_text(file), fractions=True).get("seed", 0)
     return check(
         reduction,
         instances=[source],
@@ -97,13 +116,17 @@ def _replay(reduction: Reduction, file: Path, options: Mapping[str, Any]) -> Rep
 
 def _save(reduction: Reduction, failure: Failure, seed: int, folder: Path) -> str:
     source = failure.source.to_json()
-    data = {
+    data: dict[str, Any] = {
         "format": SAVED_COUNTEREXAMPLE,
         "version": 1,
         "reduction": reduction.name,
         "kind": failure.kind,
         "seed": seed,
     }
+    if failure.is_past_the_bound:
+        data["past_the_bound"] = True
+        if failure.planted:
+            data["solution"] = failure.source.solution_to_json(failure.planted[0])
     text = dump_json(data | {"source": source})
     file = folder / f"{failure.kind}-{hashlib.sha256(text.encode()).hexdigest()[:8]}.json"
     try:

@@ -1,12 +1,14 @@
-"""`check`: a sweep up to the bound, then sampling past it."""
+"""`check`: a sweep up to the bound, then a search past it."""
 
+import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from typing import Any
 
+from certify.checking.failure import Failure
 from certify.checking.family import Family
-from certify.checking.far.sampling import Sampling
+from certify.checking.far.search import FarSearch
 from certify.checking.obligations import Obligations, Settings
 from certify.checking.report import Report, Run
 from certify.checking.sweep.checkpoint import Checkpoint
@@ -20,6 +22,8 @@ from certify.core.timelimit import Deadline, TimeLimit
 DEFAULT_EXAMPLES = 50
 DEFAULT_STEP_TIMEOUT = 10.0
 GIVEN_STEP_TIMEOUT = 60.0
+#: How many more instances a sweep tries after a failure, for other kinds.
+MOST_AFTER_FAILURE = 1000
 
 #: Gets the size being checked, how many instances are done, and their total if it is known.
 Progress = Callable[[int, int, int | None], None]
@@ -49,16 +53,17 @@ def check(
     budget: float | None = None,
     resume: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
+    on_failure: Callable[[Failure], None] | None = None,
 ) -> Report:
-    """Check a reduction on every instance up to a size, and on a sample of larger ones.
+    """Check a reduction on every instance up to a size, and search for a fault past it.
 
     Args:
         max_size: The exhaustive bound. Defaults to the reduction's own, else its source's, else 4.
-        examples: How many larger instances Hypothesis draws; 0 turns sampling off.
-        instances: Check just these, in place of the sweep and the sample.
+        examples: The effort of the search past the bound, which grows in proportion; 0 turns it off.
+        instances: Check just these, in place of the sweep and the search.
         answers_only: Compare the answers, and skip translators and size bounds.
         fail_fast: Stop at the first failure, and do not look for other kinds.
-        seed: Fixes the sample and a randomized construction's choices.
+        seed: Fixes the search and a randomized construction's choices.
         jobs: How many processes share the sweep.
         executor: Runs the sweep's shards, in place of `jobs`.
         timeout: Seconds for the whole check, after which the verdict is `unknown`.
@@ -66,6 +71,7 @@ def check(
         budget: Seconds for the sweep, which then ends at the largest size completed.
         resume: A checkpoint file to keep up to date, and to continue from if it exists.
         progress: Called as instances are done.
+        on_failure: Called with a failure as soon as it is found, and so before it is shrunk.
     """
     require_reduction(reduction)
     _require_valid(
@@ -97,8 +103,10 @@ def check(
         bound,
         checkpoint=None if resume is None else Checkpoint(resume, obligations),
         progress=None if progress is None else lambda size, done: progress(size, done, total[0]),
+        on_failure=on_failure,
+        most_after_failure=MOST_AFTER_FAILURE if examples else math.inf,
     )
-    sampling = Sampling(obligations, family, bound or 0)
+    far = FarSearch(obligations, family, bound or 0, on_failure)
 
     def run_sweep() -> None:
         if bound is not None:
@@ -112,7 +120,7 @@ def check(
         except TimeLimit:
             return True
         if examples and sweep.is_complete and not sweep.tally.failures and not sweep.tally.counts.unknown:
-            sampling.run(examples)
+            far.run(examples, sweep.tally.counts, deadline.left())
         return False
 
     def outcome(cut_short: str | None, out_of_budget: bool = False) -> Report:
@@ -120,14 +128,16 @@ def check(
         if out_of_budget and not tally.failures:
             tally = sweep.position.completed
             warnings.append(f"the time budget of {budget:g} s ended during size {sweep.position.size}")
+        elif cut_short is None and sweep.has_looked_enough and not sweep.is_complete:
+            cut_short = "The search for other kinds of failure was ended early."
         elif cut_short is None and not (sweep.is_complete or out_of_budget or tally.halted):
             why = "code that did not end" if tally.hung else f"{MAX_UNKNOWN} instances that were not settled"
             cut_short = f"The sweep stopped after {why}."
         completed = None if instances is not None else sweep.position.size - 1
         described = family.description if instances is None else ""
-        return Run(
-            reduction, tally, answers_only, seed, completed, described, sampling.tally, cut_short, warnings
-        ).report()
+        run = Run(reduction, tally, answers_only, seed, completed, described, far.survey, cut_short, warnings)
+        run.largest_number = sweep.largest_number
+        return run.report()
 
     try:
         return outcome(None, deadline.run(work))

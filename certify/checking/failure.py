@@ -60,6 +60,9 @@ class Failure(Displayed):
     raised: bool = False
     #: For a lost solution: solutions of the target that stand for all, with their images.
     cases: tuple[Case, ...] | None = None
+    #: Whether the search past the bound found it, and the solution that the source was made around, if any.
+    is_past_the_bound: bool = False
+    planted: tuple[Any] | None = None
 
     def to_json(self) -> dict[str, Any]:
         target = self.target.to_json() if isinstance(self.target, Problem) else jsonform.encode(self.refused_fields)

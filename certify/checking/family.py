@@ -9,7 +9,7 @@ from typing import Any
 
 from certify.core.errors import CertifyError, DefinitionError, LimitExceeded, at, defined_at, describe_error
 from certify.core.fields.declaration import declaring_class, is_declared
-from certify.core.fields.listing import why_not_listed
+from certify.core.fields.listing import listing_of, why_not_listed
 from certify.core.limits import approximately
 from certify.core.problem import Problem, missing_method, overrides
 from certify.core.reduction import Reduction
@@ -100,9 +100,32 @@ def strategy_of(reduction: Reduction) -> Callable[[int], Any] | None:
     return _fitting(reduction.source, "strategy")
 
 
+def written_strategy(reduction: Reduction, *, has_domain: bool) -> Callable[[int], Any] | None:
+    """`strategy_of`, unless it only follows from declared fields that the search can use by itself."""
+    unfixed = getattr(reduction.instances, "fixing", (reduction,))[0]
+    is_inherited = unfixed.strategy is None and _owner(reduction.source, "strategy") is Problem
+    if is_inherited and (has_domain or listing_of(reduction.source) is None):
+        return None
+    return strategy_of(reduction)
+
+
+def writes_its_listing(problem: type[Problem]) -> bool:
+    return _owner(problem, "instances") is not Problem
+
+
+def keeps_to_its_declaration(problem: type[Problem]) -> bool:
+    """Not so for a user's subclass that inherits its fields but lists its own instances, to narrow the problem."""
+    listed_by, declaring = _owner(problem, "instances"), declaring_class(problem)
+    return declaring is not None and (issubclass(declaring, listed_by) or listed_by.__module__.startswith("certify."))
+
+
+def _owner(problem: type[Problem], method: str) -> type:
+    return next(base for base in problem.__mro__ if method in vars(base))
+
+
 def _fitting(problem: type[Problem], method: str) -> Callable[[int], Any] | None:
     """The count or the strategy. One that was written for an inherited listing says nothing of a user's own."""
-    listing, other = (next(base for base in problem.__mro__ if name in vars(base)) for name in ("instances", method))
+    listing, other = _owner(problem, "instances"), _owner(problem, method)
     declaring = declaring_class(problem) or Problem
     listed_by, written_by = (declaring if owner is Problem else owner for owner in (listing, other))
     if issubclass(written_by, listed_by) or listed_by.__module__.startswith("certify."):

@@ -49,4 +49,5 @@ def with_fixed_fields(reduction: Reduction, values: Mapping[str, Any]) -> Reduct
     given = ", ".join(f"{name} = {value}" for name, value in values.items())
     listing.__doc__ = f"{' '.join((family.listing.__doc__ or '').split())} Each is then given {given}."
     listing.count = distinct_count
+    vars(listing)["fixing"] = reduction, decoded
     return replace(reduction, instances=listing, strategy=strategy)

@@ -7,6 +7,8 @@ from certify.checking import claim_words, narrowing
 from certify.checking.constructing import STATE
 from certify.checking.displayed import Displayed
 from certify.checking.failure import Failure
+from certify.checking.far.growth import Growth
+from certify.checking.far.survey import Survey
 from certify.checking.tally import Counts, Tally
 from certify.core.reduction import Reduction
 from certify.core.verdict import Verdict
@@ -26,7 +28,7 @@ class Report(Displayed):
     failures: list[Failure] = field(default_factory=list)
     #: The largest size of which every instance was checked; None for given instances, or if there is none.
     max_size: int | None = None
-    #: The larger instances that Hypothesis drew.
+    #: The instances past the bound that were settled.
     sampled: Counts = field(default_factory=Counts)
     #: How many instances within the bound were outside the precondition.
     skipped: int = 0
@@ -36,6 +38,13 @@ class Report(Displayed):
     warnings: list[str] = field(default_factory=list)
     #: `skipped` by precondition: its `step` in the chain, from 1, its `reduction`, and how many it `skipped`.
     skipped_by: list[dict[str, Any]] = field(default_factory=list)
+    #: The largest `size` and the largest `number` that were checked.
+    reach: dict[str, int] = field(default_factory=lambda: {"size": 0, "number": 0})
+    #: `file:line` of each line of the construction and translators that never ran.
+    unreached: list[str] = field(default_factory=list)
+    #: How the target's `size` and the construction's `steps` were measured to grow, and a polynomial's degree.
+    growth: dict[str, str] = field(default_factory=lambda: Growth().classes)
+    growth_degree: dict[str, float | None] = field(default_factory=lambda: Growth().polynomial_degrees())
 
     def __bool__(self) -> bool:
         return self.verdict.holds
@@ -68,10 +77,16 @@ class Run:
     #: The largest size completed, which is -1 if there is none; None if instances were given.
     bound: int | None
     family: str = ""
-    sample: Tally = field(default_factory=Tally)
+    far: Survey = field(default_factory=Survey)
     #: Why the run ended before it had done what it was asked.
     cut_short: str | None = None
     warnings: list[str] = field(default_factory=list)
+    #: In the instances within the bound.
+    largest_number: int = 0
+
+    @property
+    def sample(self) -> Tally:
+        return self.far.tally
 
     def report(self) -> Report:
         tally, everything = self.tally, self.tally + self.sample
@@ -90,6 +105,13 @@ class Run:
             self._notes(everything),
             self._warnings(verdict),
             narrowing.skips(tally),
+            reach={
+                "size": max(self.far.size, self.bound or 0),
+                "number": max(self.far.number, self.largest_number),
+            },
+            unreached=self.far.unreached,
+            growth=self.far.growth.classes,
+            growth_degree=self.far.growth.polynomial_degrees(),
         )
 
     def _verdict(self, everything: Tally) -> Verdict:
@@ -136,6 +158,7 @@ class Run:
             gap = claim_words.on_losses(self.reduction, self.tally) + gap
             if self._has_state():
                 gap += " The code has state, so this is of the calls that were made, and of no other."
+            gap += self.far.reach_in_words()
             if self.reduction.optimizes:
                 return f"{claim_words.on_optima(scope, self.tally, self.answers_only)}{self._on_counts()}{gap}"
             agree = "are opposite" if self.reduction.flips else "agree"
@@ -149,7 +172,7 @@ class Run:
             return (
                 done
                 if self.tally.failures
-                else f"No failure up to size {self.bound} ({counts}), but sampling found one."
+                else f"No failure up to size {self.bound} ({counts}), but there is one past the bound."
             )
         return f"Not every instance was settled. {done}" if counts.total else "Nothing was checked."
 
@@ -189,17 +212,18 @@ class Run:
         notes += narrowing.unchecked_claims(self.reduction, self.answers_only)
         if self.reduction.randomized:
             notes.append(f"The construction is randomized, so its random choices were only sampled (seed {self.seed}).")
-        if self.sample.counts.total:
-            notes.append(f"Past the bound, {self.sample.counts.total:,} more were sampled ({self.sample.counts}).")
-        return notes + list(everything.notes.values())
+        return notes + self.far.counts_in_words() + list(everything.notes.values()) + self.far.growth.notes()
 
     def _warnings(self, verdict: Verdict) -> list[str]:
         warnings = list(self.tally.warnings.values())
         warnings += [
             f"past the bound, {text}" for key, text in self.sample.warnings.items() if key not in self.tally.warnings
         ]
+        warnings += self.far.own_warnings + self.far.growth.warnings()
         if verdict.holds and (self.bound is not None or self.tally.counts.total > 1):
             for answer in ("yes",) if self.reduction.optimizes else ("yes", "no"):
-                if not self.tally.counts[answer]:
+                if self.sample.counts[answer] and not self.tally.counts[answer]:
+                    warnings.append(f"no {answer}-instance is within the bound, so half of the claim is only sampled")
+                elif not self.tally.counts[answer]:
                     warnings.append(f"no {answer}-instance was among those checked, so half of the claim is untested")
         return warnings + narrowing.skip_warnings(self.tally, self.sample, verdict.holds) + self.warnings

@@ -20,7 +20,7 @@ from certify.core.errors import UsageError
 from certify.core.files import write_atomically
 from certify.core.timelimit import TimeLimit
 from certify.formats.instances import ReadOptions, applicable
-from certify.report.terminal import progress_bar, warn
+from certify.report.terminal import announce, progress_bar, warn
 
 
 @reads_instances
@@ -28,7 +28,7 @@ def command(
     reference: common.ReductionName,
     max_size: Annotated[int | None, typer.Option(metavar="N", help="Check every instance up to this size.")] = None,
     examples: Annotated[
-        int, typer.Option(metavar="N", help="Larger instances to draw; 0 for none.")
+        int, typer.Option(metavar="N", help="The effort of the search past the bound; 0 for none.")
     ] = DEFAULT_EXAMPLES,
     instance: Annotated[str | None, typer.Option(metavar="FILE", help="Check this instance alone.")] = None,
     answers_only: Annotated[bool, typer.Option("--answers-only", help="Skip translators and size bounds.")] = False,
@@ -51,7 +51,7 @@ def command(
     second_solver: common.Second = None,
     as_json: common.Json = False,
 ) -> int:
-    """Check a reduction on all small instances and a sample of larger ones.
+    """Check a reduction on all small instances and search for a fault in larger ones.
 
     Without --instance, options such as --colors fix that field in every instance of the sweep.
     """
@@ -83,6 +83,7 @@ def command(
                 budget=budget,
                 resume=resume,
                 progress=(lambda size, done, total: bar(f"size {size}", done, total)) if bar else None,
+                on_failure=None if given else announce,
             )
     except Interrupted as stop:
         _print(stop.report, {}, "", as_json)

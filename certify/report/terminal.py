@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from certify.auditing.results import AuditReport, ClaimResult
+from certify.checking.failure import Failure
+from certify.checking.findings import short
 
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _STYLES = {
@@ -46,6 +48,14 @@ def say(text: str = "") -> None:
 
 def warn(text: str) -> None:
     print(f"warning: {harmless(text)}", file=sys.stderr)
+
+
+def announce(failure: Failure) -> None:
+    """A counterexample, while the check goes on."""
+    message = failure.message.partition("\n")[0]
+    print(
+        harmless(f"found {failure.kind}: {message}\n    source = {short(failure.source)}"), file=sys.stderr, flush=True
+    )
 
 
 @contextmanager

@@ -10,6 +10,7 @@ import re
 from certify.core.digits import from_digits
 from certify.core.errors import SolverError
 from certify.core.timelimit import off_the_clock
+from certify.solving.effort import current_allowance
 from certify.solving.engine import Engine, current_engine
 from certify.solving.observers import current_observers
 from certify.symbolic import smtlib, terms
@@ -55,22 +56,31 @@ class Search:
         engine = current_engine()
         if self._sat_first is None:
             self._sat_first = _is_small_domain_search(self._formulas, larger_than=_MAX_TERMS_FOR_SMT_FIRST)
-        effort = _FIRST_EFFORT
+        effort, rounds, allowance = _FIRST_EFFORT, 0, current_allowance.get()
+        if allowance:
+            allowance.queries += 1
+            if allowance.queries > allowance.most_queries:
+                raise Undecided("Z3 was asked too often")
         while effort < _LAST_EFFORT:
-            if not (self._sat_first and self._sat):
+            if allowance or not (self._sat_first and self._sat):
                 answer, model = self._smt.check(engine, self._formulas, effort)
                 if answer != "unknown":
                     return answer, model
                 self._sat_first = _is_small_domain_search(self._formulas, larger_than=0)
             if self._sat:
                 try:
-                    budget = None if self._sat_first else effort * _SAT_EFFORT_FACTOR
+                    budget = None if self._sat_first and not allowance else effort * _SAT_EFFORT_FACTOR
                     answer, model = self._sat.check(engine, self._formulas, budget)
                     if answer != "unknown":
                         return answer, model
                 except TooLarge:
                     self._sat = None
             effort *= 4 if self._sat else 16
+            if allowance:
+                allowance.fruitless_rounds += 1
+                if (rounds := rounds + 1) >= allowance.rounds:
+                    allowance.most_queries = 0
+                    break
         raise Undecided("Z3 gave up")
 
 
@@ -128,8 +138,15 @@ class _SatCore:
 
     def check(self, engine: Engine, formulas: list[Expr], effort: int | None) -> tuple[str, Model]:
         clauses = self._clauses = self._clauses or Clauses()
-        for formula in formulas[self._compiled :]:
-            clauses.assert_formula(formula)
+        before, allowance = len(clauses.clauses), current_allowance.get()
+        if allowance:
+            clauses.most_clauses = allowance.most_clauses
+        try:
+            for formula in formulas[self._compiled :]:
+                clauses.assert_formula(formula)
+        finally:
+            if allowance:
+                allowance.clauses += len(clauses.clauses) - before
         afresh = engine.sat_owner is not self
         fresh = clauses.clauses[0 if afresh else self._sent :]
         engine.sat_owner, self._compiled, self._sent = self, len(formulas), len(clauses.clauses)

@@ -18,11 +18,12 @@ class Circuit:
 
     def __init__(self) -> None:
         self.variable_count = 1
+        self.most_clauses = MAX_CLAUSES
         self.clauses: list[Sequence[int]] = [(TRUE,)]
         self._gates: dict[tuple[int, ...], int] = {}
 
     def fresh(self) -> int:
-        if len(self.clauses) > MAX_CLAUSES:
+        if len(self.clauses) > self.most_clauses:
             raise TooLarge
         self.variable_count += 1
         return self.variable_count

@@ -1,132 +1,98 @@
-"""Past the exhaustive bound: larger instances from Hypothesis, steered to where the answer changes."""
+"""Instances from a Hypothesis strategy that someone wrote, steered to where the answer changes."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import islice
+import math
+from collections.abc import Callable
 from typing import Any
 
-from certify.checking.family import Family, strategy_of
+from certify.checking.far.boundary import flip
+from certify.checking.far.budget import Spent
+from certify.checking.far.bulk import bulk_of
+from certify.checking.far.climbing import SCALES, climb
 from certify.checking.far.examples import draw_and_shrink
-from certify.checking.obligations import Obligations
-from certify.checking.pasteable import python_text
-from certify.checking.sweep.shards import must_stop
-from certify.checking.tally import Tally
-from certify.core.errors import CertifyError, DefinitionError, at, defined_at, describe_error
+from certify.checking.far.meter import OverBudget
+from certify.checking.far.trials import Case, Found, Trials
+from certify.core.errors import DefinitionError, at, defined_at, describe_error
 from certify.core.problem import Problem
-from certify.core.timelimit import TimeLimit, within
-from certify.core.verdict import Answer, FailureKind
-from certify.solving.engine import restart_engine
-from certify.symbolic.terms import forget_terms
 
-_MAX_POOL = 30_000
-_POOL_SECONDS = 10
-# A sample is there to find faults, so it gets less patience than an instance within the bound.
-_SOLVER_SECONDS = 1.5
-_MAX_PATHS = 100
-_SECONDS_PER_EXAMPLE = 0.5
+_WORK_PER_DRAW = 2500
+_LARGEST_SCALE = 128
 
 
 class Sampling:
-    """`run` may be interrupted at any point; `tally` then holds what was found."""
+    def __init__(self, trials: Trials, maker: Callable[[int], Any], bound: int, seed: int) -> None:
+        self._trials, self._maker, self._seed = trials, maker, seed
+        self._sizes = range(bound + 1, bound + 5)
+        self._best: Found | None = None
 
-    def __init__(self, obligations: Obligations, family: Family, bound: int) -> None:
-        settings = obligations.settings
-        seconds = min(settings.solver_seconds, _SOLVER_SECONDS)
-        settings = replace(settings, solver_seconds=seconds, max_paths=_MAX_PATHS, fail_fast=False)
-        self._obligations = Obligations(obligations.reduction, settings)
-        self._family = family
-        self.sizes = range(bound + 1, bound + 5)
-        self.tally = Tally()
-        self._pools: dict[int, list[Problem]] = {}
-        self._outcomes: dict[str, set[FailureKind]] = {}
-        self._best: dict[FailureKind, tuple[int, int]] = {}
-
-    def run(self, examples: int) -> None:
+    def run(self, examples: int, work_to_shrink: int) -> None:
+        """Raises `Found` with the smallest counterexample that Hypothesis gets to."""
         from hypothesis import strategies as st
 
-        restart_engine()
-        forget_terms()
-        seconds = _SECONDS_PER_EXAMPLE * max(examples, 60)
+        def fails(data: Any) -> bool:
+            size = data.draw(st.sampled_from(self._sizes))
+            try:
+                self._check(self._draw(data, size), size)
+            except Found as found:
+                if self._best is None:
+                    self._trials.budget.allow(work_to_shrink)
+                self._best = min(found, self._best or found, key=lambda f: (f.case.size, bulk_of(f.case.instance).bits))
+                return True
+            return False
+
         try:
-            finished = draw_and_shrink(st.data(), self._fails, examples, self._obligations.settings.seed, seconds)
-        except _Enough:
-            finished = True
-        if not finished and not self.tally.failures:
-            self.tally.warnings["sampling time"] = f"sampling stopped after {seconds:g} s"
+            draw_and_shrink(st.data(), fails, examples, self._seed, math.inf)
+        except Spent:
+            if self._best is None:
+                raise
+        if self._best is not None:
+            raise self._best
 
-    def _fails(self, data: Any) -> bool:
+    def climb(self) -> None:
         from hypothesis import strategies as st
 
-        size = data.draw(st.sampled_from(self.sizes))
-        failed = False
-        for instance in self._draw(data, size):
-            failed |= bool(self._check(instance, size))
-            if must_stop(self.tally):
-                raise _Enough
-        return failed
+        def case_at(size: int) -> Case | None:
+            drawn: list[Problem | None] = []
+            self._trials.budget.require()
+            self._trials.budget.charge(3 * _WORK_PER_DRAW + 500 * size)
 
-    def _draw(self, data: Any, size: int) -> list[Problem]:
-        """An instance, and two neighbours that differ in their answer if such can be found."""
-        from hypothesis import strategies as st
+            def keep(data: Any) -> bool:
+                drawn.append(self._draw(data, size))
+                return False
 
-        reduction = self._obligations.reduction
-        maker = strategy_of(reduction)
+            try:
+                self._trials.budget.timed(lambda: draw_and_shrink(st.data(), keep, 3, self._seed, math.inf))
+            except (DefinitionError, OverBudget):  # it was not written for such a size
+                raise Spent from None
+            instances = [instance for instance in drawn if instance is not None]
+            if not instances:
+                raise Spent
+            largest = max(instances, key=lambda instance: bulk_of(instance).bits)
+            return Case(largest, size, is_given=True)
+
+        climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _LARGEST_SCALE))
+
+    def _draw(self, data: Any, size: int) -> Problem | None:
+        source = self._trials.reduction.source
         try:
-            strategy = maker(size) if maker else None
+            strategy = self._maker(size)
             drawn = None if strategy is None else data.draw(strategy)
-            if drawn is not None and not isinstance(drawn, reduction.source):
-                raise TypeError(f"it drew {drawn!r}, not a {reduction.source.__name__}")
+            if drawn is not None and not isinstance(drawn, source):
+                raise TypeError(f"it drew {drawn!r}, not a {source.__name__}")
         except Exception as error:
             if type(error).__name__ == "UnsatisfiedAssumption":
                 raise
-            raise DefinitionError(f"the strategy failed: {describe_error(error)}" + at(defined_at(maker))) from error
-        if drawn is not None:
-            # A problem's ladder may lead out of a reduction's own family.
-            return [drawn, *([] if reduction.strategy else self._boundary(drawn.ladder()))]
-        pool = self._pool(size)
-        if not pool:
-            return []
-        first, second = (data.draw(st.integers(0, len(pool) - 1)) for _ in range(2))
-        spans = (pool[min(first, other) : max(first, other) + 1] for other in (second, len(pool) - 1, 0))
-        return [pool[first], *next(filter(None, map(self._boundary, spans)), ())]
+            place = at(defined_at(self._maker))
+            raise DefinitionError(f"the strategy failed: {describe_error(error)}{place}") from error
+        return drawn
 
-    def _pool(self, size: int) -> list[Problem]:
-        if size not in self._pools:
-            pool = self._pools[size] = []
-            try:
-                within(_POOL_SECONDS, pool.extend, islice(self._family.instances(size), _MAX_POOL))
-            except TimeLimit:
-                self.tally.warnings["pool"] = f"listing the instances of size {size} is slow, so few were sampled"
-            except CertifyError as error:
-                self.tally.warnings["pool"] = f"nothing of size {size} was sampled: {error}"
-        return self._pools[size]
-
-    def _boundary(self, ladder: Sequence[Problem]) -> Sequence[Problem]:
-        def answer(rung: int) -> Answer:
-            analysis = self._obligations.source_analysis(ladder[rung])
-            return analysis.decide(self._obligations.settings.solver_seconds).answer
-
-        low, high = 0, len(ladder) - 1
-        if high < 1 or (first := answer(low)) == answer(high):
-            return []
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if answer(middle) == first else (low, middle)
-        return ladder[low : high + 1]
-
-    def _check(self, instance: Problem, size: int) -> set[FailureKind]:
-        key = python_text(instance)
-        if key not in self._outcomes:
-            one = Tally()
-            self._obligations.check(instance, one)
-            self._outcomes[key] = set(one.failures)
-            tally = self.tally + one
-            for kind, failure in one.failures.items():
-                if kind not in self._best or (size, len(key)) <= self._best[kind]:
-                    self._best[kind], tally.failures[kind] = (size, len(key)), failure
-            self.tally = tally
-        return self._outcomes[key]
-
-
-class _Enough(Exception):
-    pass
+    def _check(self, drawn: Problem | None, size: int) -> None:
+        trials = self._trials
+        trials.budget.charge(_WORK_PER_DRAW)
+        if drawn is None:
+            return
+        trials.check(Case(drawn, size, is_given=True))
+        if not trials.reduction.strategy:  # a problem's ladder may lead out of a reduction's own family
+            ladder = drawn.ladder()
+            trials.budget.charge(20 * len(ladder))
+            for case in flip(trials, lambda rung: Case(ladder[rung], size, is_given=True), 0, len(ladder) - 1) or ():
+                trials.check(case)

@@ -1,5 +1,6 @@
 """Every instance up to a size, smallest first, as a stream of shards."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
@@ -8,6 +9,7 @@ from itertools import count
 
 from certify.checking.failure import Failure
 from certify.checking.family import Family
+from certify.checking.far.bulk import largest_number
 from certify.checking.obligations import Obligations
 from certify.checking.sweep.checkpoint import Checkpoint, Position
 from certify.checking.sweep.fingerprint import extended
@@ -32,7 +34,13 @@ class Sweep:
         *,
         checkpoint: Checkpoint | None = None,
         progress: Callable[[int, int], None] | None = None,
+        on_failure: Callable[[Failure], None] | None = None,
+        most_after_failure: float = math.inf,
     ) -> None:
+        self._on_failure, self._most_after_failure = on_failure, most_after_failure
+        self._after_failure = 0
+        self._announced: set[FailureKind] = set()
+        self.largest_number = 0
         self._obligations = obligations
         self._family = family
         self._max_size = max_size
@@ -56,6 +64,11 @@ class Sweep:
     def is_complete(self) -> bool:
         return self._max_size is not None and self.position.size > self._max_size
 
+    @property
+    def has_looked_enough(self) -> bool:
+        """Whether the search for other kinds of failure has had its share. It ends with a shard, at any `jobs`."""
+        return self._after_failure >= self._most_after_failure
+
     def run(self, jobs: int = 1, executor: Executor | None = None) -> None:
         workers = Workers(self._obligations, jobs, executor) if jobs > 1 or executor else None
         is_caught_up = False  # a file that turns out not to fit is left as it is
@@ -63,9 +76,12 @@ class Sweep:
             shards = self._shards()
             self._catch_up(shards)
             is_caught_up = True
+            self._report_progress()
+            if self.has_looked_enough:
+                return
             for shard, result in workers.results(shards) if workers else map(self._run_here, shards):
                 self._merge(shard, result)
-                if must_stop(self.position.tally):
+                if must_stop(self.position.tally) or self.has_looked_enough:
                     return
         finally:
             if workers:
@@ -84,11 +100,13 @@ class Sweep:
         Nothing of that run counts before this is through.
         """
         position, digest, old_digest, reached = self._resumable, "", "", (0, 0)
-        failures = {}
+        failures: dict[str, Failure] = {}
         while reached < (position.size, position.offset) and (shard := next(shards, None)):
             digest, reached = extended(digest, shard.instances), shard.end
             if self._checkpoint and self._checkpoint.version == 1:
                 old_digest = extended(old_digest, shard.instances, as_in_version_1)
+            self._after_failure += len(shard.instances) * bool(failures)
+            self.largest_number = max(self.largest_number, largest_number(shard.instances))
             for kind, (size, offset, place, message) in position.found.items():
                 if (size, offset) == (shard.size, shard.offset) and place < len(shard.instances):
                     failures[kind] = self._reproduce(shard, kind, place, message, hung=False)
@@ -102,18 +120,31 @@ class Sweep:
 
     def _run_here(self, shard: Shard) -> tuple[Shard, ShardResult]:
         result = self._state[1]
-        run_shard(self._obligations, shard.instances, result, self._report_progress if self._progress else None)
+
+        def tick() -> None:
+            if self._progress or len(result.tally.failures) > len(self._announced):
+                self._report_progress()
+
+        run_shard(self._obligations, shard.instances, result, tick if self._progress or self._on_failure else None)
         return shard, result
 
     def _report_progress(self) -> None:
-        if self._progress:
-            tallies = (self.position.tally, self._state[1].tally)
+        tallies = (self.position.tally, self._state[1].tally)
+        for tally in tallies:
+            for kind, failure in tally.failures.items():
+                if self._on_failure and kind not in self._announced:
+                    self._announced.add(kind)
+                    self._on_failure(failure)
+        if self._progress and (self.position.size or any(t.counts.total + t.skipped for t in tallies)):
             size = self.position.size - self.is_complete
             self._progress(size, sum(t.counts.total + t.skipped for t in tallies))
 
     def _merge(self, shard: Shard, result: ShardResult) -> None:
         position = self.position
         found = dict(position.found)
+        self._after_failure += len(shard.instances) * bool(found)
+        done = result.tally.counts.total + result.tally.skipped
+        self.largest_number = max(self.largest_number, largest_number(shard.instances[:done]))
         for kind, (place, message) in result.found.items():
             if kind not in found:
                 found[kind] = (shard.size, shard.offset, place, message)

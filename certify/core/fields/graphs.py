@@ -279,7 +279,7 @@ class Graph(Edges, LabelSource):
     def total(self, value: Any) -> int:
         return sum(abs(weight) for _, _, weight in value.edges(data="weight"))
 
-    def _built(self, nodes: range, edges: Iterable[tuple[Any, ...]]) -> Any:
+    def built(self, nodes: Iterable[Any], edges: Iterable[tuple[Any, ...]]) -> Any:
         from certify.core.fields.frozen_graphs import frozen_graph
 
         weighted = edges if self.weight is None else [(u, v, {"weight": weight}) for u, v, weight in edges]
@@ -287,13 +287,13 @@ class Graph(Edges, LabelSource):
 
     def _values(self, scope: Scope, share: int | None) -> Iterable[Any]:
         nodes = range(share or 0)
-        return (self._built(nodes, edges) for edges in self._edge_sets(scope, nodes))
+        return (self.built(nodes, edges) for edges in self._edge_sets(scope, nodes))
 
     def _count(self, scope: Scope, share: int | None) -> int:
         return self._edge_set_count(scope, share or 0)
 
     def _draw(self, pick: Pick, scope: Scope, share: int | None) -> Any:
-        return self._built(range(share or 0), self._draw_edges(pick, scope, range(share or 0)))
+        return self.built(range(share or 0), self._draw_edges(pick, scope, range(share or 0)))
 
     def _words(self, threshold: str) -> str:
         return self._edge_words("nodes", threshold)

@@ -88,14 +88,14 @@ class ListOf(Kind):
         return _length(known[self.length]) if isinstance(self.length, str) else self.length
 
     @property
-    def _is_subset(self) -> bool:
+    def is_subset(self) -> bool:
         """Whether other fields bound its length, as they do for distinct labels."""
         names_labels = any(isinstance(part, Member | Index) for part in self.entry.walk())
         return self.length is None and self.repeats != "keep" and names_labels
 
     @property
     def is_sized(self) -> bool:
-        return self.listed is None and self.length is None and not self._is_subset
+        return self.listed is None and self.length is None and not self.is_subset
 
     @property
     def has_total(self) -> bool:
@@ -118,7 +118,7 @@ class ListOf(Kind):
         if share == 0:
             return [()]
         entries = tuple(self.entry.values(scope))
-        if self._is_subset:
+        if self.is_subset:
             return subsets(entries)
         return chain.from_iterable(
             product(entries, repeat=n) if self.repeats == "keep" else combinations(entries, n)
@@ -127,12 +127,12 @@ class ListOf(Kind):
 
     def _count(self, scope: Scope, share: int | None) -> int:
         entries = self.entry.count(scope)
-        if self._is_subset:
+        if self.is_subset:
             return 1 << entries
         return sum(entries**n if self.repeats == "keep" else comb(entries, n) for n in self._lengths(scope, share))
 
     def _draw(self, pick: Pick, scope: Scope, share: int | None) -> tuple[Any, ...]:
-        if self._is_subset:
+        if self.is_subset:
             return pick_subset(pick, self.entry.values(scope))
         length = share if self.length is None else self._fixed_length(scope.values)
         length = pick(0, _LONGEST_DRAWN) if length is None else length
@@ -149,7 +149,7 @@ class ListOf(Kind):
 
     def _words(self, threshold: str) -> str:
         each = self.entry.inner_words(threshold)
-        if self._is_subset:
+        if self.is_subset:
             if isinstance(self.entry, Member | Index) and self.entry.listed is None:
                 return each.replace("one of", "any subset of", 1)
             return f"any set of entries, each {each}"

@@ -23,7 +23,8 @@ class Whole(Kind):
     most: int | None = None
 
     def normalised(self, value: Any, name: str, known: Known) -> int:
-        if type(value) is not int or (self.least is not None and value < self.least):
+        # A traced number claims to be an `int`. It is kept, and its comparisons with the limits go on its path.
+        if value.__class__ is not int or (self.least is not None and value < self.least):
             value = integer(value, name, self.least)
         if self.most is not None and value > self.most:
             raise InvalidInstance(f"{name} must be {'at most ' * (self.least != self.most)}{self.most}, not {value}")

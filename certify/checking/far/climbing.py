@@ -1,0 +1,97 @@
+"""Ever larger instances, in geometric steps: for size bounds, planted solutions, and the measurement of growth."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from certify.checking.far.bulk import bulk_of
+from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
+from certify.checking.far.growth import Point, next_cost
+from certify.checking.far.planting import Planting
+from certify.checking.far.trials import MAX_STEPS, Case, Trials
+
+SCALES = (3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256, 362)
+#: Past this, code that the meter cannot stop might fill the memory.
+_HOPELESS = (30 * MAX_STEPS).bit_length()
+_MAX_DENSE = 45
+
+
+def climb(trials: Trials, case_at: Callable[[int], Case | None], scales: tuple[int, ...] = SCALES) -> int:
+    """Measure growth until the construction gets too costly. Returns the largest scale at which it was cheap."""
+    points: list[Point] = []
+
+    def measure(scale: int) -> bool:
+        """Returns whether to go on."""
+        if next_cost(points, scale) > _HOPELESS:
+            return False
+        if (case := case_at(scale)) is None:
+            return True
+        outcome = trials.check(case, decides=case.is_given)
+        if outcome.target is not None:
+            points.append(Point(scale, bulk_of(case.instance).bits, outcome.target.bits, outcome.steps))
+        elif outcome.is_inside:
+            trials.survey.note("costly", f"The construction was too costly to run at size {case.size:,}.")
+        return outcome.target is not None or not outcome.is_inside
+
+    try:
+        for scale in scales:
+            if not measure(scale):
+                if points and (between := (points[-1].scale + scale) // 2) > points[-1].scale:
+                    measure(between)
+                break
+    finally:
+        trials.survey.growth.add_lengths(points)
+    return max((point.scale for point in points if max(point.steps, point.size / 2) < MAX_STEPS / 2), default=0)
+
+
+class Climbing:
+    def __init__(self, drawing: Drawing, trials: Trials) -> None:
+        self._drawing, self._trials, self._planting = drawing, trials, Planting(drawing, trials)
+        self._affordable = SCALES[3]
+
+    def measure(self, *, dense: bool) -> None:
+        """Thresholds lie half-way, where trying all subsets of that size costs most."""
+
+        def case_at(scale: int) -> Case | None:
+            style = Style(scale, scale, 1.5, 2, share=0.5)
+            if not dense:  # in case the budget ends first
+                self._affordable = max(rung for rung in SCALES if rung < max(scale, 4))
+            return self._drawing.case(replace(style, entries=2 * scale, degree=scale / 3, width=3) if dense else style)
+
+        if dense:
+            climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _MAX_DENSE))
+        else:
+            self._affordable = max(climb(self._trials, case_at), SCALES[0])
+
+    def plant(self) -> None:
+        """Up the scales again and again, in other styles, until the budget ends."""
+        drawing, random = self._drawing, self._drawing.random
+        for turn, style in enumerate(self._styles()):
+            self._trials.budget.require()
+            self._trials.budget.charge(50)
+            case = drawing.case(style)
+            if case is not None and turn % 3 == 2:
+                row = drawing.relabelled(drawing.domain.row_of(case.instance), random.randrange(LABEL_FORMS))
+                case = drawing.domain.case(row) or case
+            if case is not None:
+                planted = self._planting.planted(case)
+                self._trials.check(planted or case, decides=style.labels <= 16 or self._needs_solver(planted))
+
+    def _needs_solver(self, planted: Case | None) -> bool:
+        return planted is not None and not self._trials.has_forward
+
+    def _styles(self) -> Iterator[Style]:
+        random, top = self._drawing.random, self._affordable
+        marks = [constant + 1 for constant in self._trials.lines.constants() if constant < top][:3]
+        for scale in (12, 24, 40, *marks, 128, top):
+            yield replace(Style.drawn(random, min(scale, top)), labels=min(scale, top), share=0.9, is_usual=True)
+        while True:
+            for scale in (*SCALES[2:8], *marks, *SCALES[8::2]):
+                if scale <= top:
+                    style, lopsided = Style.drawn(random, scale), random.random()
+                    if lopsided < 0.3:  # long in one dimension alone
+                        style = replace(style, labels=random.randint(3, 6), entries=scale)
+                    elif lopsided < 0.45:
+                        style = replace(style, entries=3, degree=0.3, width=scale)
+                    elif lopsided < 0.6 and scale <= _MAX_DENSE:
+                        style = replace(style, degree=scale / 2)
+                    yield style

@@ -1,0 +1,123 @@
+"""The instances that declared fields let us make: each passes the constructor and the precondition."""
+
+import inspect
+from typing import Any
+
+from certify.checking.family import keeps_to_its_declaration
+from certify.checking.far.budget import Budget
+from certify.checking.far.trials import MAX_STEPS, Case
+from certify.core.fields.declaration import has_own_checks, kinds_of
+from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
+from certify.core.fields.kind import Kind
+from certify.core.fields.labels import Count, Labels
+from certify.core.fields.listing import listing_of
+from certify.core.fields.lists import ListOf
+from certify.core.fields.numbers import Whole
+from certify.core.fields.varying import Row, clamped, completed, holds_numbers, numbers_in
+from certify.core.preconditions import is_met
+from certify.core.problem import Problem
+from certify.core.reduction import Reduction
+
+_EDGES = " edges"
+
+
+class Domain:
+    """A row holds a NetworkX graph as two fields, its labels and its pairs. Fixed fields are not in it."""
+
+    def __init__(self, reduction: Reduction, budget: Budget, fixed: Row) -> None:
+        self.problem, self.budget, self._fixed = reduction.source, budget, fixed
+        self._preconditions = [p for p in (reduction.precondition, reduction.steps[0].precondition) if p]
+        self._declared = kinds_of(self.problem)
+        #: Whether values of the right kinds may still be refused.
+        self.is_narrow = bool(self._preconditions) or has_own_checks(self.problem)
+        self.kinds: dict[str, Kind] = {}
+        for name, kind in self._declared.items():
+            if isinstance(kind, Graph):
+                edges: Any = Pairs if kind.weight is None else WeightedPairs
+                self.kinds[name] = Labels()
+                self.kinds[name + _EDGES] = edges(name, directed=kind.directed, loops=kind.loops, weight=kind.weight)
+            elif name not in fixed:
+                self.kinds[name] = kind
+        kinds = self.kinds.items()
+        self.named = {name for _, kind in kinds for part in kind.walk() for name in part.refers_to()}
+        self.thresholds = [name for name, kind in kinds if isinstance(kind, Whole)]
+        self.numeric = [name for name, kind in kinds if holds_numbers(kind)]
+        #: The fields that take any number of entries.
+        self.lists = [
+            name
+            for name, kind in kinds
+            if isinstance(kind, Pairs | WeightedPairs) or (isinstance(kind, ListOf) and kind.length is None)
+        ]
+        #: For a field with numbers, the most bits that the construction can afford.
+        self.most_bits: dict[str, int] = {}
+
+    @classmethod
+    def of(cls, reduction: Reduction, budget: Budget) -> "Domain | None":
+        """None unless the claim is known to be about all that the fields allow."""
+        unfixed, fixed = getattr(reduction.instances, "fixing", (reduction, {}))
+        problem = reduction.source
+        if any(step.instances for step in (unfixed, *unfixed.steps[1:])) or listing_of(problem) is None:
+            return None
+        kinds = kinds_of(problem)
+        if not keeps_to_its_declaration(problem) or not kinds.keys() <= inspect.signature(problem).parameters.keys():
+            return None
+        if any(not isinstance(kinds.get(name), Whole | None) for name in fixed):
+            return None
+        return cls(reduction, budget, fixed)
+
+    def row_of(self, instance: Problem) -> Row:
+        row = {name: getattr(instance, name) for name in self._declared if name not in self._fixed}
+        for name, kind in self._declared.items():
+            if isinstance(kind, Graph):
+                row[name + _EDGES] = tuple(row[name].edges(data=kind.weight is not None and "weight"))
+                row[name] = tuple(row[name])
+        return row
+
+    def make(self, row: Row) -> Problem:
+        """Raises if the constructor does."""
+        values = completed(self.kinds, row) | self._fixed
+        for name, kind in self._declared.items():
+            if isinstance(kind, Graph):
+                values[name] = kind.built(values[name], values.pop(name + _EDGES))
+        return self.problem(**values)
+
+    def is_inside(self, instance: Problem) -> bool:
+        return all(is_met(precondition, instance) for precondition in self._preconditions)
+
+    def case(self, row: Row) -> Case | None:
+        """None if the row is no instance that the claim covers."""
+
+        def build() -> Case | None:
+            instance = self.make(row)
+            return Case(instance, self.size_of(row)) if self.is_inside(instance) else None
+
+        self.budget.charge(60 + 3 * self.entries(row))
+        return self.budget.attempt(build, MAX_STEPS, by_line=True)
+
+    def entries(self, row: Row) -> int:
+        return sum(self.extent(row, name) for name in self.kinds)
+
+    def extent(self, row: Row, name: str) -> int:
+        value = row[name]
+        return int(value) if isinstance(self.kinds[name], Count) else len(value) if type(value) is tuple else 0
+
+    def size_of(self, row: Row) -> int:
+        """As the listing of the declared fields counts it."""
+        sized = [self.extent(row, name) for name, kind in self.kinds.items() if kind.is_sized]
+        return sum(sized) if sized else max((abs(n.value) for n in numbers_in(self.kinds, row)), default=0)
+
+    def span(self, row: Row, name: str) -> tuple[int, int]:
+        """The values of a threshold between which the answer is likely to change. Other thresholds may be missing."""
+        kind = self.kinds[name]
+        assert isinstance(kind, Whole)
+        others = {other: part for other, part in self.kinds.items() if other in row and other not in self.thresholds}
+        values = [number.value for number in numbers_in(others, row)]
+        lengths = [self.extent(row, other) for other, part in others.items() if part.is_sized]
+        high = max([sum(value for value in values if value > 0), *lengths]) + 1
+        low = sum(value for value in values if value < 0) - 1
+        return self.affordable(name, kind, low), self.affordable(name, kind, high if others else 64)
+
+    def affordable(self, name: str, kind: Whole, value: int) -> int:
+        if name in self.most_bits and value.bit_length() > self.most_bits[name]:
+            value = (1 << self.most_bits[name]) - 1 if value > 0 else 1 - (1 << self.most_bits[name])
+        return clamped(kind, value)

@@ -1,0 +1,94 @@
+"""Telling from measurements how a target's size and a construction's steps grow. It changes no verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import log
+from typing import NamedTuple
+
+UNKNOWN, POLYNOMIAL, PSEUDO_POLYNOMIAL, EXPONENTIAL = _RANKS = (
+    "unknown",
+    "polynomial",
+    "pseudo-polynomial",
+    "exponential",
+)
+_SUBJECTS = {"size": "the target's size", "steps": "the construction's steps"}
+#: A polynomial's degree between two points levels off. One that is still rising here is taken for exponential.
+_STEEP = 5.5
+_FEWEST_POINTS = 4
+_SMALLEST_CONVINCING = 16
+
+
+class Point(NamedTuple):
+    """`scale` is the length of each field, or the number of bits in each number."""
+
+    scale: int
+    source_bits: int
+    size: int
+    steps: int
+
+
+@dataclass
+class Growth:
+    classes: dict[str, str] = field(default_factory=lambda: dict.fromkeys(_SUBJECTS, UNKNOWN))
+    #: In the source's bits, where growth is polynomial.
+    degrees: dict[str, float] = field(default_factory=dict)
+    _evidence: dict[str, str] = field(default_factory=dict)
+
+    def add_lengths(self, points: Sequence[Point]) -> None:
+        """Measurements on ever longer instances."""
+        if len(points) < _FEWEST_POINTS:
+            return
+        for subject in _SUBJECTS:
+            slopes = [_slope(a, b, subject, "scale") for a, b in pairwise(points)]
+            early, before, last = slopes[-3:]
+            if last >= _STEEP and early < before and last > max(0.95 * before, 1.25 * early):
+                self._find(subject, EXPONENTIAL, points[-3:], "lengths")
+            elif points[-1].scale >= _SMALLEST_CONVINCING and (last < 4 or last < before + 0.5):
+                self._find(subject, POLYNOMIAL, points[-3:], "lengths")
+                degree = round(max(0.0, _slope(points[-3], points[-1], subject, "source_bits")), 1)
+                self.degrees[subject] = max(degree, self.degrees.get(subject, 0))
+
+    def add_magnitudes(self, points: Sequence[Point]) -> None:
+        """Measurements on ever larger numbers, which had to end early."""
+        for subject in _SUBJECTS if len(points) > 2 else ():
+            first, last = points[-3], points[-1]
+            # At least the cube root of the numbers, and more than a small power of their digits.
+            doublings = log(max(getattr(last, subject), 1) / max(getattr(first, subject), 1), 2)
+            if doublings > max(1, (last.scale - first.scale) / 3):
+                self._find(subject, PSEUDO_POLYNOMIAL, points[-3:], "numbers' bits")
+
+    def _find(self, subject: str, found: str, points: Sequence[Point], scale: str) -> None:
+        if _RANKS.index(found) > _RANKS.index(self.classes[subject]):
+            self.classes[subject] = found
+            values = ", ".join(f"{getattr(point, subject):,}" for point in points)
+            unit = "bits" if subject == "size" else "steps"
+            self._evidence[subject] = f"{values} {unit} as the {scale} go {', '.join(str(p.scale) for p in points)}"
+
+    def polynomial_degrees(self) -> dict[str, float | None]:
+        return {name: self.degrees[name] if found == POLYNOMIAL else None for name, found in self.classes.items()}
+
+    def notes(self) -> list[str]:
+        degrees = self.polynomial_degrees().items()
+        parts = [f"degree {degree:g} in {_SUBJECTS[name]}" for name, degree in degrees if degree is not None]
+        return [f"Measured growth: {' and '.join(parts)}."] if parts else []
+
+    def warnings(self) -> list[str]:
+        return [
+            f"the growth of {_SUBJECTS[name]} looks {found}: {self._evidence[name]}"
+            for name, found in self.classes.items()
+            if found in (PSEUDO_POLYNOMIAL, EXPONENTIAL)
+        ]
+
+
+def next_cost(points: Sequence[Point], scale: int) -> float:
+    """The logarithm to base 2 of what that scale would cost, were growth exponential."""
+    if len(points) < 2:
+        return 0
+    before, last = (log(max(point.size / 8, point.steps, 1), 2) for point in points[-2:])
+    return last + max(0.0, last - before) * (scale - points[-1].scale) / (points[-1].scale - points[-2].scale)
+
+
+def _slope(first: Point, second: Point, subject: str, against: str) -> float:
+    run = log(max(getattr(second, against), 1) / max(getattr(first, against), 1))
+    return log(max(getattr(second, subject), 1) / max(getattr(first, subject), 1)) / run if run > 0 else 0
