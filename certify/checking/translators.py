@@ -10,12 +10,15 @@ from certify.core.errors import DefinitionError, LimitExceeded, ShapeError, at, 
 from certify.core.reduction import Translator
 from certify.core.spaces import Subset
 from certify.core.timelimit import TimeLimit, within
+from certify.core.variables import Variables
 from certify.core.verdict import FailureKind
 from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
 from certify.solving.definition import is_tiny
 from certify.solving.every_solution import Refuted, SolutionClaim
 from certify.symbolic.encoding import same_solution, traced_candidate
+
+_DROPPED = "the model has no such variable; a library may drop those that nothing mentions"
 
 
 class BadTranslation(Refuted):
@@ -128,6 +131,13 @@ class Translation:
             raise
         except (Exception, SystemExit) as error:
             what = describe_error(error)
+            if (
+                isinstance(error, KeyError)
+                and isinstance(space := self.origin.space, Variables)
+                and error.args[:1] not in zip(space.labels)
+            ):
+                line, newline, place = what.partition("\n")
+                what = f"{line} ({_DROPPED}){newline}{place}"
             what += "" if "\n  at " in what else at(defined_at(self.translate))
             raise BadTranslation(FailureKind.CRASH, f"{self.subject} raised {what}", solution) from None
 

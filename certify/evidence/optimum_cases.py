@@ -15,7 +15,7 @@ _MAX_CASES = 20_000
 
 def optimum_case(failure: Failure) -> dict[str, Any]:
     """The keys that `verifier.optima` reads; none for a failure of another kind."""
-    if failure.kind == FailureKind.LOST:
+    if failure.kind == FailureKind.LOST and not failure.flips:
         return {"solution": failure.source.solution_to_json(failure.solution), "images": _images(failure)}
     if failure.optima is None:
         return {}

@@ -155,8 +155,9 @@ def _json_fields(problem: type[Problem], text: Text) -> tuple[dict[str, Any], li
     is_built_in = problem.__module__.startswith("certify.")
     data = parse_json(
         text,
-        fractions=not is_built_in
-        and "float" in str([f.type for f in fields(problem)] if dataclasses.is_dataclass(problem) else ""),
+        fractions=problem.problem_name == "model"
+        if is_built_in
+        else "float" in str([f.type for f in fields(problem)] if dataclasses.is_dataclass(problem) else ""),
     )
     if isinstance(data, dict) and data.get("format") == SAVED_COUNTEREXAMPLE:
         data = saved_source(data, text)

@@ -4,7 +4,8 @@ Every solution that leaves here has been confirmed by the model's `accepts` on p
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -14,7 +15,7 @@ from certify.core.exact import Exact
 from certify.core.spaces import Integers
 from certify.models.parts import Polynomial, intervals_of, scaled
 from certify.solving.observers import current_observers
-from certify.solving.points import FEW_ROWS, MAX_ROWS, Points
+from certify.solving.points import FEW_ROWS, Points
 from certify.solving.reals import MixedPoints
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 Solution = dict[Any, Any]
 
-_MAX_SLICES = 128
+_MAX_SLICES = 512
 
 
 class Slice:
@@ -64,8 +65,20 @@ class Slice:
     def total(self, polynomial: Polynomial) -> tuple[Expr, int]:
         """A multiple of the polynomial, and its factor."""
         whole, scale = scaled(polynomial)
-        factors = ([weight, *(self.values[label] for label in labels)] for weight, *labels in whole)
-        return terms.total([reduce(terms.mul, each) for each in factors]), scale
+        if not self.fixed:
+            return self._sum(whole), scale
+        # All slices share the terms without a held variable, so a table works their sum out once.
+        held, shared, own = set(self._space.labels[: len(self.fixed)]), [], Counter[Any]()
+        for term in whole:
+            if held.isdisjoint(term[1:]):
+                shared.append(term)
+            else:
+                weight = reduce(terms.mul, [self.values[label] for label in term[1:] if label in held], term[0])
+                own[tuple(label for label in term[1:] if label not in held)] += weight
+        return terms.add(self._sum(shared), self._sum((weight, *rest) for rest, weight in own.items())), scale
+
+    def _sum(self, whole: Iterable[tuple[Any, ...]]) -> Expr:
+        return terms.total([reduce(terms.mul, map(self.values.__getitem__, term[1:]), term[0]) for term in whole])
 
     def between(self, polynomial: Polynomial, low: Any, high: Any) -> Expr:
         total, scale = self.total(polynomial)
@@ -100,7 +113,7 @@ def slices_of(model: "Model", *also: Polynomial) -> Iterator[Slice]:
     space, held = model.candidates(), 0
     polynomials = (*also, *(constraint[0] for constraint in model.constraints))
     has_products = any(len(term) > 2 for polynomial in polynomials for term in polynomial)
-    if has_products and FEW_ROWS < space.count() <= MAX_ROWS and not current_observers():
+    if has_products and FEW_ROWS < space.count() <= FEW_ROWS * _MAX_SLICES and not current_observers():
         while math.prod(space.ranges[held:]) > FEW_ROWS:
             held += 1
     held = held if math.prod(space.ranges[:held]) <= _MAX_SLICES else 0

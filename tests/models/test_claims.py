@@ -22,7 +22,7 @@ from certify.problems import (
 )
 from certify.report.pages import render
 from certify.testing import assert_reduction
-from tests.support.commands import ROOT
+from tests.support.commands import ROOT, run, run_json
 
 SMALL = {"max_size": 3, "examples": 0}
 
@@ -74,6 +74,11 @@ def test_a_decoder_that_raises_on_a_ground_state_is_a_wrong_optimum():
     broken = changed(qubo, lambda _, built: replace(built, backward=lambda x: {1 // len(x)} - {0, 1}))
     (failure,) = check(broken, **SMALL).failures
     assert (failure.kind, "ZeroDivisionError" in failure.message) == ("optimum", True)
+
+
+def test_a_variable_that_the_model_lacks_is_explained():
+    broken = changed(program, lambda _, built: replace(built, backward=lambda x: x["absent"]))
+    assert "'absent' (the model has no such variable" in check(broken, **SMALL).failures[0].message
 
 
 def test_forward_must_reach_an_optimum():
@@ -198,6 +203,25 @@ def test_a_tour_as_a_qubo_leaves_out_graphs_without_tours_and_refutes_a_fixed_pe
     assert (report.verdict, report.instances.yes, report.instances.no) == ("verified", 27, 0)
     assert "37 more are infeasible, and outside the claim because their targets have no constraint." in report.notes
     assert check(with_parameter(one_hot, "penalty", 1), **SMALL, fail_fast=True).failures[0].kind == "optimum"
+
+
+def test_more_than_the_mean_length_of_a_tour_is_penalty_enough_on_complete_graphs():
+    @reduction(MinimumTravellingSalesman, Model)
+    def by_mean(tour):
+        built = one_hot.construct(tour, penalty=2 * sum(edge[2] for edge in tour.edges) // (len(tour.vertices) - 1) + 1)
+        cost = [(weight, i, j) for i, j, weight in built.target.terms]
+        return replace(built, target=Model(dict.fromkeys(range(built.target.variables), "binary"), cost=cost))
+
+    pairs = list(combinations(range(4), 2))
+    tours = [MinimumTravellingSalesman(4, [(u, v, 1 + (u + k * v) % 3) for u, v in pairs]) for k in range(3)]
+    assert check(by_mean, instances=tours).verdict == "verified"
+
+
+def test_the_penalty_command():
+    found = run_json("penalty", f"{__file__}:qubo", "--step", "1/2", "--max-size", 2)
+    assert (found["value"], found["refuted"], found["forced_by"]["ties"]) == ("3/2", 1, "tied")
+    assert run("penalty", f"{__file__}:qubo", "--most", 1, "--max-size", 2).exit_code == 1
+    assert run("penalty", f"{__file__}:qubo", "--step", "half").exit_code == 2
 
 
 def test_an_infeasible_source_under_a_constrained_target_fails():

@@ -52,6 +52,14 @@ def test_tables_and_z3_agree_with_brute_force():
                 assert count_model(model, None).number == len(solutions)
 
 
+def test_slices_agree_with_brute_force(monkeypatch):
+    monkeypatch.setattr("certify.models.search.FEW_ROWS", 4)
+    random = Random(1)
+    for model in (random_model(random) for _ in range(60)):
+        assert solve(model).value == best_by_brute_force(model)
+        assert list(model_solutions(model)) == [s for s in model.candidates() if model.accepts(s)]
+
+
 def test_a_qubo_past_one_table_is_enumerated_in_slices():
     ring = Model(dict.fromkeys(range(19), "spin"), cost={(i, (i + 1) % 19): 1 + (i != 7) for i in range(19)})
     best = solve(ring)
@@ -146,6 +154,13 @@ def test_a_users_objective_is_read_where_nothing_could_be_listed():
 def test_bad_input_is_named(make, complaint):
     with pytest.raises(CertifyError, match=complaint):
         make()
+
+
+def test_a_model_is_written_by_hand_with_decimals_and_fractions():
+    assert (
+        run_json("solve", "model", '{"variables": {"x": ["continuous", 0, 1.5]}, "cost": {"x": "-1/3"}}')["value"]
+        == "-1/2"
+    )
 
 
 def test_the_command_optimises_and_its_certificate_is_checked(tmp_path):
