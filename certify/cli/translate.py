@@ -14,6 +14,9 @@ from certify.core.acceptance import accepts
 from certify.core.errors import UsageError
 from certify.formats.solutions import read_solution
 from certify.formats.text import Text, read_text
+from certify.report.terminal import warn
+
+_INLINE = re.compile(r"[\[({0-9]|[vs] |(?i:sat\s|(?:unsat|indet|unknown)$)")
 
 
 def command(
@@ -39,12 +42,14 @@ def command(
         common.finish(as_json, {"solution": None, "message": why}, why)
         return status
 
-    is_inline = solution != "-" and not os.path.exists(solution) and re.match(r"[\[({0-9]|[vs] ", solution)
+    is_inline = solution != "-" and not os.path.exists(solution) and _INLINE.match(solution)
     text = Text("the argument", solution) if is_inline else read_text(solution)
     with files.well_formed(file):
         try:
             origin, destination = expressions.translated_between(data, *instances)[:: 1 if forward else -1]
             given = read_solution(origin, text, partial(solution_from_literals, origin))
+            for warning in text.warnings:
+                warn(warning)
             if not accepts(origin, origin.candidates().canonical(given)):
                 why = origin.explain(given) or "its definition rejects it"
                 return fail(common.REFUTED, f"rejected: this is no solution of the {sides[0]}: {why}")

@@ -8,12 +8,16 @@ from typing import Any
 from certify.core.digits import to_digits
 from certify.core.limits import approximately
 from certify.formats.numbers import looks_numeric, read_integer
+from certify.formats.tables import Row
 from certify.formats.text import InputError, Text, quoted
 
 MAX_DECLARED = 1_000_000
 
 _GRAPH_KINDS = ("edge", "edges", "col", "tw", "td", "ds", "vc", "cep", "graph")
-_HEADER = re.compile(r"^[ \t\u00a0]*p[ \t\u00a0]+([a-z]+)[ \t\u00a0]+[-+]?[0-9]", re.IGNORECASE | re.MULTILINE)
+_HEADER = re.compile(
+    r"^[ \t\u00a0]*p[ \t\u00a0]+([a-z]+)[ \t\u00a0]+(?:[-+]?[0-9]|(?<=qubo.)\s*\w+\s+[0-9])",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 @dataclass
@@ -23,6 +27,18 @@ class GraphFile:
     edges: list[tuple[Any, ...]]
     #: The line of each loop, and its vertex as the file writes it.
     loops: list[tuple[int, Any]] = field(default_factory=list)
+    #: None where the format does not say.
+    directed: bool | None = None
+
+    def add(self, line: int, u: int, v: int, *weight: int, first: int) -> None:
+        """An edge of a file whose vertices count from `first`."""
+        self.edges.append((u - first, v - first, *weight))
+        if u == v:
+            self.loops.append((line, u))
+
+    def has_edge_count(self, declared: int) -> bool:
+        """An edge that is listed in both directions may be counted once or twice."""
+        return declared == len(self.edges) or declared == len({frozenset(edge[:2]) for edge in self.edges})
 
 
 def header_kind(text: Text) -> str | None:
@@ -31,35 +47,44 @@ def header_kind(text: Text) -> str | None:
     return found[1].lower() if found else None
 
 
-def _body(
-    text: Text, kinds: Sequence[str], counted: tuple[str, str]
-) -> tuple[int, int, Iterator[tuple[int, list[str]]]]:
-    """The header's two counts, and the words of each line after it."""
+def header_and_rows(text: Text, kinds: Sequence[str], shape: str) -> tuple[Row, Iterator[Row]]:
+    """The words of the `p` line, and of each line after it that is no comment."""
     rows = ((number, line.lower().split()) for number, line in text.lines() if line[0] not in "cC#")
     for number, words in rows:
         if words[0] == "p" and len(words) > 1 and words[1] in kinds:
-            break
+            return (number, words), rows
         if words[0] in ("p", "e") or all(map(looks_numeric, words)):
-            raise text.error(
-                number, f"expected the header `p {kinds[0]} {counted[0].upper()} {counted[1].upper()}` first"
-            )
+            raise text.error(number, f"expected the header `{shape}` first")
         text.warn(number, "skipped this line above the header")
-    else:
-        raise text.error(text.last_line, f"there is no header `p {kinds[0]} {counted[0].upper()} {counted[1].upper()}`")
+    raise text.error(text.last_line, f"there is no header `{shape}`")
+
+
+def _body(text: Text, kinds: Sequence[str], counted: tuple[str, str]) -> tuple[int, int, Iterator[Row]]:
+    """The header's two counts, and the words of each line after it."""
+    (number, words), rows = header_and_rows(text, kinds, f"p {kinds[0]} {' '.join(counted).upper()}")
     if len(words) != 4:
         raise text.error(number, f"the header needs two numbers, of {counted[0]} and of {counted[1]}")
-    first, second = (
-        read_integer(text, number, word, f"the number of {name}", 0)
-        for word, name in zip(words[2:], counted, strict=True)
-    )
-    if first > MAX_DECLARED:
+    size = read_size(text, number, words[2], counted[0])
+    return size, read_integer(text, number, words[3], f"the number of {counted[1]}", 0), rows
+
+
+def read_size(text: Text, line: int, word: str, things: str) -> int:
+    size = read_integer(text, line, word, f"the number of {things}", 0)
+    if size > MAX_DECLARED:
+        raise text.error(line, f"the header claims {approximately(size)} {things}, and the limit is {MAX_DECLARED:,}")
+    return size
+
+
+def read_vertex(text: Text, line: int, word: str, size: int, first: int = 1) -> int:
+    vertex = read_integer(text, line, word, "a vertex")
+    if not first <= vertex < first + size:
         raise text.error(
-            number, f"the header claims {approximately(first)} {counted[0]}, and the limit is {MAX_DECLARED:,}"
+            line, f"vertex {quoted(word)} is out of range; the header allows {first} to {first + size - 1}"
         )
-    return first, second, rows
+    return vertex
 
 
-def _miscount(text: Text, line: int, things: str, declared: int, found: int) -> InputError:
+def miscount(text: Text, line: int, things: str, declared: int, found: int) -> InputError:
     how = "stops short" if found < declared else "goes on too long"
     return text.error(line, f"the file {how}: its header says {approximately(declared)} {things}, and it has {found:,}")
 
@@ -73,18 +98,10 @@ def read_graph(text: Text) -> GraphFile:
             raise text.error(number, "a second header" if words[0] == "p" else "vertex weights are not supported")
         if len(ends) not in (2, 3):
             raise text.error(number, f"expected an edge such as `e 1 2`, not {quoted(' '.join(words))}")
-        u, v = (read_integer(text, number, ends[0], "a vertex"), read_integer(text, number, ends[1], "a vertex"))
-        if not (1 <= u <= size and 1 <= v <= size):
-            raise text.error(
-                number, f"vertex {quoted(ends[1 <= u <= size])} is out of range; the header allows 1 to {size}"
-            )
-        graph.edges.append((u - 1, v - 1, *[read_integer(text, number, weight, "a weight") for weight in ends[2:]]))
-        if u == v:
-            graph.loops.append((number, u))
-    listed = len(graph.edges)
-    # An edge that is listed in both directions may be counted once or twice.
-    if listed < declared or (listed > declared and len({frozenset(edge[:2]) for edge in graph.edges}) != declared):
-        raise _miscount(text, text.last_line, "edges", declared, listed)
+        u, v = read_vertex(text, number, ends[0], size), read_vertex(text, number, ends[1], size)
+        graph.add(number, u, v, *[read_integer(text, number, weight, "a weight") for weight in ends[2:]], first=1)
+    if not graph.has_edge_count(declared):
+        raise miscount(text, text.last_line, "edges", declared, len(graph.edges))
     return graph
 
 
@@ -117,7 +134,7 @@ def read_cnf(text: Text) -> tuple[int, list[tuple[int, ...]]]:
         text.warn(number, "took the last 0, which the header does not count, for an ending and not an empty clause")
         clauses.pop()
     if len(clauses) != declared:
-        raise _miscount(text, number, "clauses", declared, len(clauses))
+        raise miscount(text, number, "clauses", declared, len(clauses))
     return variables, clauses
 
 

@@ -11,21 +11,23 @@ from certify.core.digits import long_integers
 from certify.core.errors import InvalidInstance, LimitExceeded, UsageError
 from certify.core.limits import MAX_ITEMS, approximately
 from certify.core.problem import Problem
-from certify.formats import dimacs, edge_lists
-from certify.formats.dimacs import GraphFile
+from certify.formats import detection, dimacs, foreign
+from certify.formats.graph_files import GRAPH_FORMATS, graph_fields, read_graph_file
 from certify.formats.json_text import parse_json
 from certify.formats.period_lists import JobList, read_jobs
+from certify.formats.qubo import read_qubo
 from certify.formats.text import Text, quoted, read_text
 from certify.problems import all_problems
 from certify.problems.coloring import Coloring
 from certify.problems.pinwheel import Pinwheel
+from certify.problems.qubo import Qubo
 from certify.problems.structures.formulas import ClauseProblem
 from certify.problems.structures.graphs import GraphProblem
 from certify.problems.structures.thresholds import ThresholdForm
 from certify.problems.structures.weighted_graphs import WeightedGraphProblem
 from certify.problems.windows_scheduling import WindowsScheduling
 
-FORMATS = ("json", "dimacs", "edges", "graph6", "periods")
+FORMATS = ("json", *GRAPH_FORMATS, "qubo", "periods")
 SAVED_COUNTEREXAMPLE = "certify-counterexample"
 _MAX_SPELLED_OUT = 100_000
 #: Also after a comment or a code fence, so that the complaint is about JSON.
@@ -85,6 +87,7 @@ def parse_instance(problem: type[Problem], text: Text, options: ReadOptions) -> 
     except ValueError as error:
         raise text.error(None, str(error)) from None
     if own is not None:
+        text.note_names(text.content.split() if text.guessed_encoding else ())
         return Loaded(replace(own, **overrides) if overrides else own, None, text.warnings)  # type: ignore[type-var]
     data, names = _fields(problem, text, options)
     data |= overrides
@@ -130,25 +133,33 @@ def _fields(problem: type[Problem], text: Text, options: ReadOptions) -> tuple[d
     if _is_json(text, options):
         return _json_fields(problem, text)
     is_graph = issubclass(problem, GraphProblem | WeightedGraphProblem)
-    if kind and not (kind == "cnf" if issubclass(problem, ClauseProblem) else is_graph and kind != "cnf"):
+    chosen = chosen or detection.marked_format(text)
+    if chosen in (None, "qubo") and issubclass(problem, Qubo):
+        variables, terms = read_qubo(text)
+        return {"variables": variables, "terms": terms}, None
+    if kind and chosen not in ("mtx", "gml", "graphml") and not _takes_dimacs(problem, kind):
         raise text.error(None, f"this is a DIMACS `p {kind}` file, which is no input for {problem.problem_name}")
     if issubclass(problem, ClauseProblem) and chosen in (None, "dimacs"):
         variables, clauses = dimacs.read_cnf(text)
         return {"variables": variables, "clauses": clauses}, None
-    if is_graph and chosen != "periods":
-        suffix = os.path.splitext(text.name)[1].lower()
-        if chosen == "dimacs" or (
-            not chosen and (kind or (re.match(r"(?i)\s*(c\s+\D|p\s+edge)", text.content) and suffix in (".col", ".gr")))
-        ):
-            graph = dimacs.read_graph(text)
-        elif chosen == "graph6" or (not chosen and (suffix == ".g6" or edge_lists.is_graph6(text))):
-            graph = edge_lists.read_graph6(text)
-        else:
-            graph = edge_lists.read_edge_list(text)
-        return _graph_fields(problem, graph, text, options), None
+    if is_graph and chosen in (None, *GRAPH_FORMATS):
+        graph = read_graph_file(problem, text, chosen or detection.likely_graph_format(text))
+        if graph.loops:
+            _warn_of_loop(problem, text, *graph.loops[0], options)
+        return graph_fields(problem, graph, text), None
+    if chosen in detection.TITLES:
+        raise text.error(
+            None, f"this is a {detection.TITLES[chosen]} file, which is no input for {problem.problem_name}"
+        )
     if _is_scheduling(problem) and chosen in (None, "periods"):
         return _job_fields(problem, read_jobs(text), text)
     raise text.error(next(text.lines())[0], f"expected a JSON object with the fields of {problem.problem_name}")
+
+
+def _takes_dimacs(problem: type[Problem], kind: str) -> bool:
+    if kind == "cnf":
+        return issubclass(problem, ClauseProblem)
+    return kind != "qubo" and issubclass(problem, GraphProblem | WeightedGraphProblem)
 
 
 def _json_fields(problem: type[Problem], text: Text) -> tuple[dict[str, Any], list[str] | None]:
@@ -163,6 +174,8 @@ def _json_fields(problem: type[Problem], text: Text) -> tuple[dict[str, Any], li
         data = saved_source(data, text)
     if not isinstance(data, dict):
         raise text.error(1, "expected a JSON object")
+    if is_built_in and "nodes" in data and ("links" in data or "multigraph" in data):
+        raise text.error(None, foreign.refusal("NetworkX's node-link JSON"))
     if is_built_in and len(lowered := {key.lower(): value for key, value in data.items()}) == len(data):
         data = lowered
     named = str(data.pop("problem", problem.problem_name))
@@ -190,21 +203,6 @@ def saved_source(data: Mapping[str, Any], text: Text) -> Any:
     if data.get("version") != 1:
         raise text.error(None, f"this counterexample has version {data.get('version')!r}, and this certify reads 1")
     return data.get("source")
-
-
-def _graph_fields(problem: type[Problem], graph: GraphFile, text: Text, options: ReadOptions) -> dict[str, Any]:
-    if graph.loops:
-        _warn_of_loop(problem, text, *graph.loops[0], options)
-    if issubclass(problem, WeightedGraphProblem):
-        edges = [(*edge, 1)[:3] for edge in graph.edges]
-        listed = set(edges)  # an edge that is listed in both directions is one edge
-        place = {vertex: i for i, vertex in enumerate(graph.vertices)}
-        edges = [(u, v, w) for u, v, w in edges if place[u] <= place[v] or (v, u, w) not in listed]
-    else:
-        if any(len(edge) > 2 for edge in graph.edges):
-            text.warn(None, f"ignored the edges' weights, as {problem.problem_name} has none")
-        edges = [edge[:2] for edge in graph.edges]
-    return {"vertices": list(graph.vertices), "edges": edges}
 
 
 def _warn_of_loop(problem: type[Problem], text: Text, line: int | None, vertex: Any, options: ReadOptions) -> None:

@@ -17,6 +17,8 @@ _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 def parse_json(text: Text, *, fractions: bool = False) -> Any:
     """With `fractions`, numbers that are not whole are kept as floats; without, they are refused."""
     _require_shallow(text)
+    if text.guessed_encoding:
+        text.note_names(string[0].strip('"') for string in _STRING.finditer(text.content))
 
     def refuse(token: str, cause: str) -> InputError:
         return text.error(text.line_of(text.content.find(token)), cause)

@@ -1,6 +1,7 @@
 """Whole numbers as people and spreadsheets write them. Whatever could mean two things is refused."""
 
 import re
+from decimal import Decimal
 
 from certify.core.digits import MAX_DIGITS, from_digits
 from certify.formats.text import Text, quoted
@@ -11,6 +12,7 @@ GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.,'’ \u00a0\u202f][0-9]{3})+")
 _IN_FULL = re.compile(r"([1-9])\.?([0-9]{0,20})[eE]\+?([0-9]{1,3})")
 _FRACTION = re.compile(r"[+-]?[0-9]*[.,/][0-9]+")
 _EXPONENT = re.compile(r"[+-]?[0-9.,]+[eE][+-]?[0-9]+")
+_REAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]{1,3})?")
 
 
 def read_integer(text: Text, line: int | None, token: str, what: str, least: int | None = None) -> int:
@@ -40,6 +42,22 @@ def _unusual(text: Text, line: int | None, token: str, what: str) -> int:
     elif _EXPONENT.fullmatch(token):
         hint = "; it may have been rounded, so write out its digits"
     raise text.error(line, f"{what} {quoted(token)} is not a whole number{hint}")
+
+
+def read_real(text: Text, line: int | None, token: str, what: str) -> Decimal:
+    """For formats that programs write, in which a point is always a decimal point."""
+    if len(token) > MAX_DIGITS or not _REAL.fullmatch(token):
+        return Decimal(read_integer(text, line, token, what))
+    return Decimal(token.lower().replace("d", "e"))  # Fortran's exponent
+
+
+def read_whole_real(text: Text, line: int | None, token: str, what: str) -> int:
+    number = read_real(text, line, token, what)
+    if number != number.to_integral_value():
+        raise text.error(
+            line, f"{what} {quoted(token)} is not a whole number; scale all weights, and any threshold, until they are"
+        )
+    return int(number)
 
 
 def looks_numeric(token: str) -> bool:

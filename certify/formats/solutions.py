@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Set
 from typing import Any
 
+from certify.core.acceptance import accepts
 from certify.core.errors import ShapeError
 from certify.core.problem import Problem
 from certify.formats.json_text import parse_json
@@ -12,25 +13,32 @@ from certify.formats.text import Text
 from certify.symbolic.encoding import model_coordinates
 
 _SMT_VALUE = re.compile(r"\bv_x([0-9]+)\s*(?:\(\)\s*(?:Int|Bool))?\s+(true|false|[0-9]+)\s*\)")
+#: A solver leaves out the variables that do not matter, which may be all of them.
+_EMPTY_SMT_MODEL = re.compile(r"sat\s*\(\s*(?:model\s*)?\)|\(\s*model\s*\)")
+_NO_ANSWER = re.compile(
+    r"(?im)^[^\S\n]*(?:s[^\S\n]+)?(unsat(?:isfiable)?|unknown|indet(?:erminate)?|timeout|interrupted)[^\S\n]*$"
+)
+_SATISFIABLE = r"(?:s\s+)?sat(?:isfiable)?"
 
 
 def read_solution(instance: Problem, text: Text, from_literals: Callable[[Set[int]], Any]) -> Any:
     """A candidate of the instance. `from_literals` decodes a model of the clauses that were exported for it."""
-    content = text.content.strip()
-    if refusal := re.search(r"(?im)^\s*(?:s\s+)?(unsat(?:isfiable)?|unknown|indeterminate)\s*$", text.content):
-        raise text.error(
-            text.line_of(refusal.start(1)), f"the solver answered {refusal[1]}, so there is no solution here"
-        )
+    content = re.sub(r"(?m)^[^\S\n]*;.*", "", text.content).strip()  # without SMT-LIB's comments
+    _require_a_model(text, content)
     try:
-        if re.search(r"(?im)^\s*v\s", content) or re.match(r"SAT\s+-?[0-9]", content):
-            return instance.candidates().canonical(from_literals(_literals(text)))
-        if values := _SMT_VALUE.findall(content):
+        if _has_literals(content):
+            return _from_sat_model(instance, text, from_literals)
+        if (values := _SMT_VALUE.findall(content)) or _EMPTY_SMT_MODEL.fullmatch(content):
+            if content.count("(") > content.count(")"):
+                raise text.error(text.last_line, "the model stops short")
             model = {
                 f"x{i}": word == "true" if word.isalpha() else read_integer(text, None, word, "a value")
                 for i, word in values
             }
             space = instance.candidates()
             return space.canonical(space.solution(model_coordinates(space, model)))
+        if re.match(r"sat\b", content):
+            raise text.error(None, "this is no whole model of the variables that certify exports (v_x0, v_x1, ...)")
         if re.fullmatch(r"\(?[-0-9,\s]+\)?", content):
             data: Any = [read_integer(text, None, word, "an entry") for word in re.findall(r"[-0-9]+", content)]
         else:
@@ -44,15 +52,46 @@ def read_solution(instance: Problem, text: Text, from_literals: Callable[[Set[in
         ) from None
 
 
-def _literals(text: Text) -> set[int]:
-    literals: list[int] = []
-    for number, line in text.lines():
-        words = line.split()
-        if words[0].lower() == "v" or looks_numeric(words[0]):
-            literals += [read_integer(text, number, word, "a literal") for word in words[words[0].isalpha() :]]
-    if not literals or literals[-1] != 0:
-        raise text.error(text.last_line, "the model stops short: it has no closing 0")
+def _require_a_model(text: Text, content: str) -> None:
+    if found := _NO_ANSWER.search(text.content):
+        why = "" if found[1].lower().startswith("unsat") else ": it stopped without deciding"
+        raise text.error(
+            text.line_of(found.start(1)), f"the solver answered {found[1]}{why}, so there is no solution here"
+        )
+    if re.fullmatch(_SATISFIABLE, re.sub(r"(?m)^c\b.*", "", content).strip(), re.IGNORECASE):
+        raise text.error(text.last_line, "the solver found a model, but did not print it")
+
+
+def _has_literals(content: str) -> bool:
+    """`v` lines, MiniSat's result file, or Glucose's, which has just each variable in turn and a 0."""
+    if re.search(r"(?im)^[^\S\n]*v(?:\s|$)", content) or re.match(rf"(?i){_SATISFIABLE}\s+-?[0-9]", content):
+        return True
+    words = content.split()
+    return "-" in content and [word.removeprefix("-") for word in words] == [*map(str, range(1, len(words))), "0"]
+
+
+def _from_sat_model(instance: Problem, text: Text, from_literals: Callable[[Set[int]], Any]) -> Any:
+    """Z3 prints no closing 0. A model without one may also have been cut off, so it must be a solution."""
+    literals = _literals(text)
+    is_closed = literals[-1:] == [0]
     true = {literal for literal in literals if literal > 0}
     if 0 in literals[:-1] or any(-literal in true for literal in literals):
         raise text.error(None, "this holds more than one model, or sets a variable both ways")
-    return true
+    space = instance.candidates()
+    try:
+        solution = space.canonical(from_literals(true))
+        if is_closed or accepts(instance, space.canonical(solution)):
+            return solution
+    except ShapeError:
+        if is_closed:
+            raise
+    raise text.error(text.last_line, "the model is no solution and has no closing 0, so perhaps it stops short")
+
+
+def _literals(text: Text) -> list[int]:
+    literals: list[int] = []
+    for number, line in text.lines():
+        words = re.sub(rf"(?i)^{_SATISFIABLE}\s+", "", line).split()
+        if words[0].lower() == "v" or looks_numeric(words[0]):
+            literals += [read_integer(text, number, word, "a literal") for word in words[words[0].isalpha() :]]
+    return literals

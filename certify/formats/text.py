@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from certify.core.errors import CertifyError, UsageError
+from certify.formats import foreign, packing
 
 MAX_FILE_BYTES = 64 * 2**20
 
@@ -21,13 +22,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_PACKED = {
-    b"\x1f\x8b": "gzip",
-    b"BZh9": "bzip2",
-    b"\xfd7zXZ": "xz",
-    b"PK\x03\x04": "a zip archive or a workbook",
-    b"\xd0\xcf\x11\xe0": "a workbook",
-}
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!(?i:utf))([\w.-]+)""")
+#: Windows-1252 from Latin-1. Its five unused bytes stay as they are, so that different names stay different.
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
 
 
 class InputError(CertifyError, ValueError):
@@ -43,6 +40,12 @@ class Text:
     warnings: list[str] = field(default_factory=list)
     #: Where the code page had to be guessed.
     guessed_encoding: bool = False
+
+    @property
+    def suffix(self) -> str:
+        """That of the file's name, before any that compression adds."""
+        stem, suffix = os.path.splitext(self.name.lower())
+        return os.path.splitext(stem)[1] if suffix in packing.SUFFIXES else suffix
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, trimmed, with their numbers."""
@@ -84,26 +87,31 @@ def read_text(where: str | os.PathLike[str], encoding: str | None = None, limit:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
     if too_large:
         raise InputError(f"{name}: the file is larger than the limit of {limit // 2**20} MiB")
-    return decode_text(name, bytes(data), encoding)
+    return decode_text(name, bytes(data), encoding, limit)
 
 
-def decode_text(name: str, data: bytes, encoding: str | None = None) -> Text:
-    for signature, kind in _PACKED.items():
-        if data.startswith(signature):
-            raise InputError(f"{name}: this is {kind}, not text; unpack it, or save it as CSV")
-    declared = (
-        next((codec for mark, codec in _MARKS if data.startswith(mark)), None) or encoding or _unmarked_utf16(data)
-    )
+def decode_text(name: str, data: bytes, encoding: str | None = None, limit: int = MAX_FILE_BYTES) -> Text:
+    try:
+        data = packing.unpacked(data, limit)
+    except packing.CannotUnpack as error:
+        raise InputError(f"{name}: {error}") from None
+    if refusal := foreign.binary_refusal(data):
+        raise InputError(f"{name}: {refusal}")
+    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    in_xml = _XML_ENCODING.match(data[:200])
+    declared = marked or encoding or _unmarked_utf16(data) or (in_xml[1].decode() if in_xml else None)
     guessed = False
     try:
         content = data.decode(declared or "utf-8")
     except LookupError:
+        if not encoding:
+            raise InputError(f"{name}, line 1: there is no text encoding called {declared!r}") from None
         raise UsageError(f"there is no text encoding called {encoding!r}") from None
     except UnicodeError as error:
         if declared:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"{name}, line {line}: this is not valid {declared}") from None
-        content, guessed = data.decode("cp1252", "replace"), True
+        content, guessed = data.decode("latin-1").translate(_WINDOWS_1252), True
     # Joined files repeat the byte-order mark, and DOS ends a file with Ctrl-Z.
     text = Text(
         name, re.sub(r"\r\r?\n|\r", "\n", content.replace("\ufeff", "").rstrip("\x1a")), guessed_encoding=guessed

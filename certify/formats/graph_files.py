@@ -1,0 +1,55 @@
+"""A graph file of any format, as the fields of a graph problem."""
+
+from typing import Any
+
+from certify.core.problem import Problem
+from certify.formats import dimacs, edge_lists, networkx_files
+from certify.formats.dimacs import GraphFile
+from certify.formats.matrix_market import read_matrix_market
+from certify.formats.text import Text
+from certify.problems.structures.weighted_graphs import WeightedGraphProblem
+
+GRAPH_FORMATS = ("dimacs", "edges", "gset", "graph6", "sparse6", "mtx", "graphml", "gml")
+
+
+def read_graph_file(problem: type[Problem], text: Text, name: str | None) -> GraphFile:
+    """`name` is the format. None is an edge list, or Gset."""
+    weighted = issubclass(problem, WeightedGraphProblem)
+    match name:
+        case "dimacs":
+            return dimacs.read_graph(text)
+        case "graph6":
+            return networkx_files.read_graph6(text)
+        case "sparse6":
+            return networkx_files.read_sparse6(text)
+        case "graphml":
+            return networkx_files.read_graphml(text, weighted)
+        case "gml":
+            return networkx_files.read_gml(text, weighted)
+        case "mtx":
+            return read_matrix_market(text, weighted)
+    return edge_lists.read_edge_list(text, has_counts=name == "gset" if name else None)
+
+
+def graph_fields(problem: type[Problem], graph: GraphFile, text: Text) -> dict[str, Any]:
+    if issubclass(problem, WeightedGraphProblem):
+        edges = [(*edge, 1)[:3] for edge in graph.edges]
+    else:
+        if any(len(edge) > 2 for edge in graph.edges):
+            text.warn(None, f"ignored the edges' weights, as {problem.problem_name} has none")
+        edges = [edge[:2] for edge in graph.edges]
+    listed, turned = set(edges), [(v, u, *rest) for u, v, *rest in edges]
+    if getattr(problem, "directed", False):
+        if graph.directed is False and edges:
+            text.warn(None, f"the graph is undirected, so {problem.problem_name} gets each edge as two arcs")
+            edges += [arc for arc in turned if arc not in listed]
+    elif graph.directed and not listed.issuperset(turned):
+        text.warn(None, f"ignored the edges' directions, as {problem.problem_name} has none")
+    if issubclass(problem, WeightedGraphProblem):
+        pairs = {edge[:2] for edge in edges}
+        if any(arc[:2] in pairs and arc not in listed for arc in turned):
+            text.warn(None, "an edge has another weight in each direction, so it was read as two edges")
+        place = {vertex: i for i, vertex in enumerate(graph.vertices)}
+        # An edge that is listed in both directions is one edge.
+        edges = [(u, v, w) for u, v, w in edges if place[u] <= place[v] or (v, u, w) not in listed]
+    return {"vertices": list(graph.vertices), "edges": edges}
