@@ -100,6 +100,8 @@ class Constructor:
 
     def _state(self, source: Problem, seed: int, certificate: Certificate) -> str | None:
         watch = self._watch
+        if finding := watch.unseeded():
+            return finding
         change, has_drawn = watch.change(), watch.hidden_change()
         if change is not None and not change.is_growth:
             return f"it changes {change}"
@@ -108,12 +110,14 @@ class Constructor:
         self._doubts += 1
         if not has_drawn and self._doubts > _ALWAYS_RERUN and self._doubts.bit_count() > 1:
             return None
-        other = None
+        others = []
         with suppress(Exception):
-            other = watch.from_the_start(lambda: self.again(source, seed, {})).target
+            if change is not None:  # what a cache holds may have been changed in place
+                others.append(self.again(source, seed, {}).target)
+            others.append(watch.from_the_start(lambda: self.again(source, seed, {})).target)
         if has_drawn and watch.hidden_change():  # one that seeds the generator first leaves it as before
             return f"it draws from {has_drawn}"
-        if other is None or not _is_same(other, certificate.target):
+        if len(others) < 1 + bool(change) or not all(_is_same(other, certificate.target) for other in others):
             return f"it changes {change}" if change else f"two runs gave different targets{self._place}"
         return None
 

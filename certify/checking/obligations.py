@@ -170,6 +170,8 @@ class _Run(OptimumClaims):
         self, watch: Watch, certificate: Certificate, decision: Decision, destination: Analysis
     ) -> None:
         """A user may call a translator once or often, so one that has state must hold on a new certificate too."""
+        if finding := watch.unseeded():
+            warn_of_state(self._tally.warnings, "a translator or a definition", finding)
         change = watch.hidden_change() or watch.change()
         if change is None and not watch.may_vary:
             return

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from certify.core.errors import at, describe_line
 from certify.core.library_values import is_array
 from certify.symbolic.vetting.reach import Place, Reach
 from certify.symbolic.vetting.snapshot import Change, Snapshot
@@ -35,6 +36,10 @@ class Watch:
         place = next(drawing, self.reach.unknown[0][1])
         return [*states, ((random.getstate(), numpy_random and _state_of(numpy_random.mtrand._rand)), place)]
 
+    def unseeded(self) -> str | None:
+        place = self.reach.unseeded
+        return place and f"it makes a random generator without a seed{at(describe_line(*place[:2]))}"
+
     def hidden_change(self) -> Change | None:
         """Since this was last asked."""
         before, self._hidden = self._hidden, self._hidden_states()
@@ -46,12 +51,16 @@ class Watch:
         """The gravest since the start. An iterator counts, since it cannot be looked at without using it up."""
         if self.reach.iterators:
             return Change(self.reach.iterators[0][1])
-        return min(self.snapshot.changes(), key=lambda change: change.is_growth, default=None)
+        cache = self.reach.exposed_cache()
+        mildest = cache and Change(cache, is_growth=True)
+        return min(self.snapshot.changes(), key=lambda change: change.is_growth, default=mildest)
 
     def from_the_start(self, function: Callable[[], Any]) -> Any:
         """Call a function with every cache as it first was."""
         latest = Snapshot(self.reach)
         self.snapshot.restore()
+        if self.reach.exposed_cache():
+            self.reach.clear_caches()
         try:
             return function()
         finally:

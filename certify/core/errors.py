@@ -60,7 +60,8 @@ def is_standard_file(filename: str) -> bool:
 
 
 def is_generated(code: CodeType) -> bool:
-    return code.co_filename == "<string>" and code.co_name.startswith("__")
+    """Whether `dataclass` or `namedtuple` wrote it."""
+    return code.co_filename == "<string>" and (code.co_name.startswith("__") or "_tuple_new" in code.co_names)
 
 
 @cache

@@ -18,6 +18,7 @@ from certify.symbolic.logic import all_of as all_of
 from certify.symbolic.logic import any_of as any_of
 from certify.symbolic.logic import equal as equal
 from certify.symbolic.logic import implies as implies
+from certify.symbolic.logic import matches
 from certify.symbolic.logic import negate as negate
 from certify.symbolic.logic import truth_term as truth_term
 from certify.symbolic.sets import TracedSet
@@ -34,7 +35,7 @@ def member(item: Any, collection: Any, /) -> Any:
     if type(collection) is TracedSet:
         if path_in(item) is None:
             return collection.has(item)
-        return any_of(all_of((equal(item, label), collection.has(label))) for label in collection.members)
+        return any_of(all_of((matches(item, label), collection.has(label))) for label in collection.members)
     if type(collection) is range and type(item) is Traced:
         if collection.step < 0:
             collection = collection[::-1]
@@ -47,7 +48,7 @@ def member(item: Any, collection: Any, /) -> Any:
         return item in collection
     if kind not in (tuple, list) and type(plain(item)) in (list, set, dict):
         return pinned(item) in collection  # which may raise, since it has no hash
-    return any_of(equal(item, other) for other in collection)
+    return any_of(matches(item, other) for other in collection)
 
 
 def count(items: Any, /) -> Any:

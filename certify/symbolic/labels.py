@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from certify.symbolic.vetting.inspection import is_flat
 
 MAX_CASES = 4096
 _MISSING = object()
+_INEXACT = (float, complex, Decimal)
 _COPYING = ("__copy__", "__deepcopy__", "__reduce_ex__")
 
 
@@ -65,8 +67,9 @@ def select(options: Sequence[Any], position: int, index: Expr, path: Path) -> An
             found = if_then_else(traced(i == position, terms.eq(index, i), path), options[i], found)
         return found
     label = TracedLabel(Choice(tuple(options), position, index, path))
-    # No object can stand in for None under `is`, or for a function.
-    return pinned(label) if type(None) in kinds or any(map(callable, options)) else label
+    # No object can stand in for None under `is`, for a function, or for NaN, which containers find by identity.
+    has_nan = not kinds.isdisjoint(_INEXACT) and any(option != option for option in options)
+    return pinned(label) if has_nan or type(None) in kinds or any(map(callable, options)) else label
 
 
 def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:

@@ -58,5 +58,10 @@ def implies(premise: Any, conclusion: Any, /) -> Any:
 def equal(a: Any, b: Any, /) -> Any:
     """`a == b`, also for tuples, which Python compares by branching."""
     if type(a) is tuple and type(b) is tuple:
-        return len(a) == len(b) and all_of(map(equal, a, b))
+        return len(a) == len(b) and all_of(map(matches, a, b))
     return a == b
+
+
+def matches(a: Any, b: Any) -> Any:
+    """How a container compares its items: NaN is not equal to itself, but is found in a list that holds it."""
+    return a is b or equal(a, b)

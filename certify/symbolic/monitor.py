@@ -40,8 +40,7 @@ class Monitor:
         try:
             return function(*arguments)
         finally:
-            for cache in self._reach.caches:  # no traced value may outlive its run
-                cache.cache_clear()
+            self._reach.clear_caches()  # no traced value may outlive its run
             if (change := next(snapshot.changes(), None)) is not None:
                 snapshot.restore()
                 raise Untraceable(f"cannot be traced: it changes {change}")

@@ -1,13 +1,14 @@
 """A traced set: each possible member with the condition under which it is in."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import reduce
 from typing import Any
 
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Symbolic, Traced, pinned, refuse_lost_change, traced, untraceable_here
+from certify.symbolic.vetting.inspection import are_alike
 
 
 def _members(other: Any) -> dict[Any, Expr] | None:
@@ -16,14 +17,23 @@ def _members(other: Any) -> dict[Any, Expr] | None:
     return dict.fromkeys(other, True) if type(other) in (set, frozenset) else None
 
 
+def share_alike(first: Iterable[Any], second: Iterable[Any]) -> bool:
+    """Whether what two collections share is alike in both, so that it does not matter whose member is kept."""
+    if {*map(type, first), *map(type, second)} <= {int, str}:
+        return True
+    own = {member: member for member in first}
+    return all(are_alike(own.get(member, member), member) for member in second)
+
+
 def _combining(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], Expr]) -> Any:
     def method(self: "TracedSet", other: Any) -> Any:
         theirs = _members(other)
-        if theirs is None or (self.is_fixed and type(other) is not TracedSet):
+        if theirs is None or (self.is_fixed and type(other) is not TracedSet) or not share_alike(self.members, theirs):
             return compute(self.pin(), pinned(other))
         value = compute(self.value, other.value if type(other) is TracedSet else other)
-        if type(value) is set and not self.path.merges:
+        if type(value) is set:
             refuse_lost_change(other)
+        if type(value) is set and not self.path.merges:
             self.pin()  # `set | frozenset` is a set, which the caller may go on to change
             return value
         mine = self.members
@@ -103,7 +113,7 @@ class TracedSet(Symbolic):
         return bool(self.has(pinned(label)))
 
     def __iter__(self) -> Any:
-        return iter(self.pin())
+        return self.path.iterate(self, self.pin())
 
     def __len__(self) -> int:
         return int(self.size())

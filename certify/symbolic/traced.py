@@ -9,7 +9,7 @@ import copy
 import math
 import operator
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from certify.core.errors import at, describe_line, is_certify_file, nearest_definition_line
@@ -63,6 +63,10 @@ class Path:
         else:
             return compute(plain(a), plain(b))
         return traced(compute(plain(a), plain(b)), term, self)
+
+    def iterate(self, collection: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """An iterator over a traced collection, which holds these items now."""
+        return iter(items)
 
     def formula(self) -> Expr:
         return terms.and_(self.conditions)

@@ -1,5 +1,6 @@
 """Code that edits its source, or whose result depends on earlier calls, is named and never `verified` by accident."""
 
+import functools
 import itertools
 import random
 from dataclasses import dataclass
@@ -172,3 +173,46 @@ def test_a_cache_and_a_seeded_generator_are_no_state():
 def test_a_table_that_numbers_by_arrival_is_no_cache():
     subject = reduction(Bits, Bits)(lambda source: Bits(1, NAMES.setdefault(source.length, len(NAMES) + 1)))
     assert check(subject, instances=[Bits(2), Bits(3)]).verdict == "tested"
+
+
+def test_a_change_to_a_cached_result_is_state():
+    @functools.cache
+    def sizes_of(source):
+        return list(source.sizes)
+
+    @reduction(Partition, Partition)
+    def grows(source):
+        sizes = sizes_of(source)
+        sizes.extend((1, 1))
+        return Partition(tuple(sizes[: len(source.sizes)] + sizes[len(source.sizes) + 2 :]))
+
+    @reduction(Partition, Partition)
+    def remembers(source):
+        used = functools.lru_cache(lambda: set())
+
+        def forward(chosen):
+            if chosen in used():
+                return frozenset()
+            used().add(chosen)
+            return chosen
+
+        return Certificate(source, forward, keep)
+
+    @reduction(Partition, Partition)
+    def only_reads(source):
+        sizes = []
+        sizes.extend(sizes_of(source))
+        return Certificate(Partition(tuple(sizes)), keep, keep)
+
+    verdicts = [check(each, max_size=3, examples=0).verdict for each in (only_reads, grows, remembers)]
+    assert verdicts == ["verified", "tested", "tested"]
+
+
+def test_a_generator_without_a_seed_is_named_even_if_the_runs_agree():
+    @reduction(Partition, Partition)
+    def nearly_always(source):
+        return source if random.Random().random() < 2 else Partition((1,))
+
+    report = check(nearly_always, instances=[Partition((1, 1))])
+    assert report.verdict == "tested"
+    assert "without a seed" in report.warnings[0]

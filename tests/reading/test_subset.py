@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import suppress
 from itertools import combinations
 
 import pytest
@@ -10,10 +11,12 @@ from certify import Assignment, Certificate, Integers, Ordering, Subset, check, 
 from certify.reading.follower import Follower
 from certify.solving.tables import table_of
 from certify.symbolic.helpers import truth_term
+from certify.symbolic.traced import Untraceable
 from tests.programs.routes import Generated, loaded, prelude
 
 NAMES = Subset(["a", "b", ("c", 1), 20, 21, 22])
 WITHOUT_FORKS = [
+    (NAMES, "return sum(Item(v, 2, 0).value for v in (20, 21, 22) if v in x) == 4"),
     (NAMES, "return len(x) <= 3 and all(u in x or v in x for u, v in [('a', 'b'), (20, 21)])"),
     (NAMES, "return sum(len(str(v)) for v in x) == 4"),
     (NAMES, "return all({u, v} != {'a', 20} for u, v in itertools.combinations(x, 2))"),
@@ -75,6 +78,30 @@ TRAPS = [
     "best = None\nfor v in sorted(x):\n    if best is None or v % 8 < best % 8:\n        best = v\nreturn best == 8",
     "def walk(v, seen):\n    seen.add(v)\n    for w in (v - 8, v + 8):\n        if w in x and w not in seen:\n            walk(w, seen)\n    return seen\nreturn len(walk(0, set())) == 3",
     "fs = []\nfor v in (0, 1, 8):\n    fs.append(lambda: v)\n    if v in x:\n        break\nreturn fs[0]() == 1",
+    "seen = {1}\ntry:\n    absorb(seen, x)\nexcept KeyError:\n    pass\nreturn len(seen) == 3",
+    "missing = None\nfor v in (0, 1, 8):\n    if v not in x:\n        missing = v\nreturn missing is None",
+    "best = 5\nif 8 in x:\n    best = None\nreturn best is None",
+    "slots = [None] * 2\nif 8 in x:\n    slots[1] = 3\nreturn slots[1] is None",
+    "queue, n = [0], 0\nfor i, v in enumerate(queue):\n    n += 1\n    if v + 8 in x:\n        queue.append(v + 8)\nreturn n == 3",
+    "load = []\nfor v in (0, 1, 8):\n    load.append(v in x)\nfor i, v in enumerate(load):\n    if v and i < 2:\n        load[i + 1] += v\nreturn load[2] == 3",
+    "picked = []\nlazy = (2 * v for v in picked)\nif 8 in x:\n    picked.append(8)\nreturn sum(lazy) == 16",
+    "picked = [1]\nlazy = reversed(picked)\nif 8 in x:\n    picked.append(8)\n    picked[0] = 4\nreturn sum(lazy) == 4",
+    "table = {}\nlook = table.get\nif 8 in x:\n    table[1] = 2\nreturn look(1) == 2",
+    "out = []\nout.extend(v % 8 for v in sorted(x) if v % 8 not in out)\nreturn len(out) == 2",
+    "seen = set()\nseen.update(v for v in sorted(x) if v - 8 not in seen)\nreturn len(seen) == 3",
+    "last = 0\ndef see(v):\n    nonlocal last\n    last = v\nfor v in x:\n    see(v)\nreturn last == 9",
+    "total = 0\ndef add(v):\n    nonlocal total\n    total += v\n    return total\nreturn sum(add(v) for v in x) % 3 == 0",
+    "out = [0, 0]\nfor v in x & {9, 40}:\n    out[1 if v == 9 else -1] = v\nreturn out[1] == 9",
+    "return str(min({(1, 1.0, True)[v % 3] for v in sorted(x)}, default=0)) == '1.0'",
+    "keys = {}\nfor v in sorted(x):\n    keys[(1, 1.0, True)[v % 3]] = 0\nreturn any(str(key) == 'True' for key in keys)",
+    "return any(str(v) == '8.0' for v in x | {8.0})",
+    "a, b = [], []\nside = a if 8 in x else b\nside.append(1)\nn = len(a)\nside.pop()\nreturn n == 1",
+    "a, b = [0], [1]\nside = a if 8 in x else b\nold = side[0]\nside[0] = 5\nn = a[0]\nside[0] = old\nreturn n == 5",
+    "later = [(v * j for j in range(2)) for v in sorted(x)]\nreturn sum(map(sum, later)) == 18",
+    "return next(((lambda: v) for v in (0, 1, 8) if v in x), int)() == 1",
+    "k = 0\nd = dict(f=lambda: k)\nif 8 in x:\n    k = 1\nreturn d['f']() == 0",
+    "values = [1.0, float('nan')]\nreturn values[8 in x] in values[1:]",
+    "values = [1.0, float('nan')]\nreturn (values[8 in x], 1) == (values[1], 1)",
 ]  # fmt: skip
 
 
@@ -101,8 +128,9 @@ def test_no_run_claims_a_point_that_it_gets_wrong(body):
     table, expected = table_of(space), sum(bool(accepts(x)) << row for row, x in enumerate(space))
     assert 0 < expected < table.full
     for point in list(space.all_coordinates())[::9]:
-        path, term = Follower(accepts).follow(lambda x, call: truth_term(call(accepts, x)), space, point)
-        assert not table.where(path.formula()) & (table.where(term) ^ expected)
+        with suppress(Untraceable):
+            path, term = Follower(accepts).follow(lambda x, call: truth_term(call(accepts, x)), space, point)
+            assert not table.where(path.formula()) & (table.where(term) ^ expected)
 
 
 def cover(size):

@@ -221,6 +221,10 @@ class Record(Kind):
     ) -> tuple[Any, ...]:
         rows, parts, names = [], self.parts, self.names
         for row in values:
+            if isinstance(row, set | frozenset):
+                raise InvalidInstance(
+                    f"{prefix}{name} is ({', '.join(names)}), in that order, not the set {brief(row)}"
+                )
             if type(row) is not tuple:
                 row = sequence(row, prefix + name)
             if len(row) != len(parts):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any
 
+from certify.reading.rewriting import variables
 from certify.reading.rewriting.templates import OutsideSubset, call, constant, expression, statements
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.traced import Traced
@@ -215,7 +216,10 @@ class Expressions:
         assign = ast.copy_location(
             ast.Assign([clause.target], expression("entry", clause.iter, entry=entry)), clause.iter
         )
-        holes = {"ITEMS": result, "ASSIGN": [assign], "REST": self._clauses(clauses[1:], element, inner)}
+        later = [*clauses[1:], element]
+        escapes = variables.stored(clause.target) & variables.captured(later)
+        check = statements("run.lets_escape(inner)", clause.iter, inner=inner) if escapes else []
+        holes = {"ITEMS": result, "ASSIGN": [*check, assign], "REST": self._clauses(clauses[1:], element, inner)}
         return before + statements(_LOOP, clause.iter, entry=entry, outer=outer, inner=inner, **holes)
 
 

@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from certify.symbolic.vetting.source import FunctionNode
 
-#: Calls that have used up a generator or a key by the time that they return.
+#: Calls that have used up their first argument, and their `key`, by the time that they return.
 _CONSUMERS = frozenset(
-    "all any sum min max next sorted set frozenset list tuple dict all_of any_of count prod".split()  # noqa: SIM905
+    "all any sum min max next sorted set frozenset list tuple dict Counter all_of any_of count prod distinct "  # noqa: SIM905
+    "join extend update union".split()
 )
+#: Calls whose result uses their arguments just as long as it is itself used.
+_LAZY = frozenset({"map", "filter", "zip", "enumerate", "chain", "from_iterable", "pairwise", "islice"})
 _GROWING = ("append", "extend", "add", "update", "discard", "remove")
 _COMMUTING = (ast.Add, ast.Sub, ast.Mult, ast.BitOr, ast.BitAnd, ast.BitXor)
 _SCOPES = (ast.FunctionDef, ast.Lambda, ast.GeneratorExp, ast.ListComp, ast.SetComp, ast.DictComp)
@@ -90,15 +93,39 @@ def _assigned_names(target: ast.expr) -> set[str]:
     return set() if isinstance(target, ast.Subscript | ast.Attribute) else stored(target)
 
 
-def captured(block: Sequence[ast.stmt]) -> set[str]:
+def captured(block: Sequence[ast.AST]) -> set[str]:
     """The names that a nested function or a generator may read at some later time."""
     nodes = list(own_nodes(block))
-    calls = (
-        n for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "id", getattr(n.func, "attr", "")) in _CONSUMERS
-    )
-    used_at_once = {id(part) for call in calls for part in (*call.args, *(keyword.value for keyword in call.keywords))}
+    loops = (node for node in block if isinstance(node, ast.comprehension))
+    used_at_once = {id(part) for node in nodes for part in _used_at_once(node)}
+    used_at_once |= {id(part) for loop in loops for part in _with_sources(loop.iter)}
     lasting = (n for n in nodes if isinstance(n, FunctionNode | ast.GeneratorExp) and id(n) not in used_at_once)
     return set[str]().union(*map(loaded, lasting))
+
+
+def _called(node: ast.AST) -> str:
+    return getattr(node.func, "id", getattr(node.func, "attr", "")) if isinstance(node, ast.Call) else ""
+
+
+def _used_at_once(node: ast.AST) -> Iterator[ast.expr]:
+    match node:
+        case ast.Call(args=arguments, keywords=keywords) if _called(node) in _CONSUMERS:
+            if len(arguments) == 1 or (arguments and _called(node) in ("sum", "next")):
+                yield from _with_sources(arguments[0])
+            if _called(node) in ("min", "max", "sorted"):
+                yield from (keyword.value for keyword in keywords if keyword.arg == "key")
+        case ast.Starred(items):
+            yield from _with_sources(items)
+        case ast.ListComp(generators=loops) | ast.SetComp(generators=loops) | ast.DictComp(generators=loops):
+            yield from (part for loop in loops for part in _with_sources(loop.iter))
+
+
+def _with_sources(items: ast.expr) -> Iterator[ast.expr]:
+    """An iterable, and the generators and functions that only it uses."""
+    yield items
+    sources = [loop.iter for loop in items.generators] if isinstance(items, ast.GeneratorExp) else []
+    for source in items.args if isinstance(items, ast.Call) and _called(items) in _LAZY else sources:
+        yield from _with_sources(source)
 
 
 def growing(block: Sequence[ast.stmt]) -> tuple[set[str], set[str]]:
@@ -174,10 +201,11 @@ def _is_private(name: str, loop: ast.For, function: Sequence[ast.stmt]) -> bool:
                     is_assigned = True
                 elif not isinstance(parent, ast.Attribute | ast.Subscript | ast.AugAssign | ast.Compare | ast.Return):
                     return False
-    return is_assigned and name not in captured(function)
+    is_outer = any(isinstance(node, ast.Nonlocal) and name in node.names for node in own_nodes(function))
+    return is_assigned and not is_outer and name not in captured(function)
 
 
 def _is_new(value: ast.expr | None) -> bool:
     if isinstance(value, ast.Call):
-        return getattr(value.func, "id", getattr(value.func, "attr", "")) in ("list", "set", "dict", "fromkeys")
+        return _called(value) in ("list", "set", "dict", "fromkeys")
     return isinstance(value, (ast.Constant, ast.List, ast.Set, ast.Dict, ast.BinOp, *_SCOPES[3:]))

@@ -118,6 +118,11 @@ class Branches(Path):
         if not self.is_certain():
             raise Unreadable(f"{what} under a condition on the solution")
 
+    def refuse_any_order(self, entries: Iterable[Any]) -> None:
+        """For a change that is seen outside these entries of the stack."""
+        if any(type(entry) is AnyOrder and entry.safe_at != self.call_depth for entry in entries):
+            raise Unreadable("a change that may depend on the order of a set")
+
     def require(self, condition: Any) -> bool:
         if condition is True:
             return True

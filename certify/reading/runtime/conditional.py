@@ -92,6 +92,10 @@ class _Conditional(Symbolic):
     def __getattr__(self, name: str) -> Any:
         if hasattr(self.value, name) and name not in ("count", "index", "get", "keys", "values", "items"):
             self._refuse_change()
+        if name in ("keys", "values", "items") and type(self) is ConditionalDict:
+            return lambda: ConditionalView(self, name)
+        if callable(getattr(self.value, name, None)) and not name.startswith("__"):
+            return lambda *arguments: getattr(self.pin(), name)(*arguments)  # it may have changed by then
         return super().__getattr__(name)
 
     def _refuse_change(self, *_: Any) -> Any:
@@ -103,10 +107,10 @@ class _Conditional(Symbolic):
         return self.pin()[key]
 
     def __iter__(self) -> Any:
-        return iter(self.pin())
+        return self.path.iterate(self, self.pin())
 
     def __reversed__(self) -> Any:
-        return reversed(self.pin())
+        return self.path.iterate(self, reversed(self.pin()))
 
     def __len__(self) -> int:
         return len(self.pin())

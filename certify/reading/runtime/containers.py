@@ -2,7 +2,8 @@
 
 import operator
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any
 
@@ -17,12 +18,12 @@ from certify.reading.runtime.conditional import (
     nested,
     parts_of,
 )
-from certify.reading.runtime.merging import Merging, kind_of, members_of
+from certify.reading.runtime.merging import UNLIKE_KEYS, Merging, kind_of, members_of
 from certify.symbolic import terms
 from certify.symbolic.helpers import member
 from certify.symbolic.labels import Case, TracedLabel, cases_of, lifted, one_of
-from certify.symbolic.logic import all_of, any_of, equal, implies, negate, truth_term
-from certify.symbolic.sets import TracedSet
+from certify.symbolic.logic import all_of, any_of, equal, implies, matches, negate, truth_term
+from certify.symbolic.sets import TracedSet, share_alike
 from certify.symbolic.traced import Traced, path_in, pinned, plain
 from certify.symbolic.vetting.inspection import is_flat
 
@@ -30,6 +31,27 @@ from certify.symbolic.vetting.inspection import is_flat
 SIMPLE = frozenset({int, str, bool, Traced})
 _LOOKED_UP = frozenset({tuple, list, dict, Counter})
 _SET_OPERATORS = (operator.or_, operator.and_, operator.sub, operator.xor)
+
+
+class _Hidden:
+    def _refuse(self, *_: Any) -> Any:
+        raise Unreadable("a generator that reads the collection which it adds to")
+
+    __getattr__ = __iter__ = __contains__ = __getitem__ = __len__ = __eq__ = _refuse
+
+
+@contextmanager
+def _hidden(collection: Any) -> Iterator[None]:
+    """Python adds a generator's items one by one, and here they are added together, so it must not look meanwhile."""
+    names = ("entries",) if type(collection) is ConditionalList else ("value", "members")
+    contents = {name: getattr(collection, name) for name in names}
+    for name in names:
+        setattr(collection, name, _Hidden())
+    try:
+        yield
+    finally:
+        for name, part in contents.items():
+            setattr(collection, name, part)
 
 
 class Containers(Merging):
@@ -48,6 +70,9 @@ class Containers(Merging):
             a, b = tuple(pinned(a)), tuple(pinned(b))
         return equal(a, b)
 
+    def matches(self, a: Any, b: Any) -> Any:
+        return a is b or self.equal(a, b)
+
     def differ(self, a: Any, b: Any) -> Any:
         return negate(self.equal(a, b)) if kind_of(a) in (tuple, list) else a != b
 
@@ -60,7 +85,7 @@ class Containers(Merging):
                 all_of((when, collection.has(key))) for when, key, _ in map(parts_of, self.alternatives(item))
             )
         if kind in (ConditionalList, ConditionalRange, ConditionalView, Stream):
-            return self.any(self.mapped(lambda other: self.equal(other, item), collection))
+            return self.any(self.mapped(lambda other: self.matches(other, item), collection))
         if hasattr(kind, "__next__"):
             raise Unreadable("an iterator that was made elsewhere")
         return member(item, collection)
@@ -118,7 +143,7 @@ class Containers(Merging):
         if path_in(key) is None:
             found = [(table.has(key), table.value[key])] if key in table.value else []
         else:
-            found = [(all_of((equal(key, other), table.has(other))), value) for other, value in table.value.items()]
+            found = [(all_of((matches(key, other), table.has(other))), value) for other, value in table.value.items()]
         found = [(condition, value) for condition, value in found if condition is not False]
         is_there = any_of(condition for condition, _ in found)
         if not default and not (self.require(is_there) and found):
@@ -150,14 +175,13 @@ class Containers(Merging):
 
     def _change(self, collection: Any) -> When:
         """The condition under which a change is made, and whether its place among other changes is known."""
+        self._confirm_copies()
         self._changes[id(collection)] += 1
         _, born_in = self._births.get(id(collection), (None, ()))
         # Branches that the collection was made in hold wherever it is seen; but their scopes may be left later.
         since = [entry for entry in self.stack if not any(entry is old and type(old) is not Exits for old in born_in)]
-        turns = [entry for entry in since if type(entry) is AnyOrder]
-        if any(turn.safe_at != self.call_depth for turn in turns):
-            raise Unreadable("a change that may depend on the order of a set")
-        return When(all_of(conditions_of(since)), None, not turns)
+        self.refuse_any_order(since)
+        return When(all_of(conditions_of(since)), None, AnyOrder not in map(type, since))
 
     def set_item(self, container: Any, key: Any, value: Any, commutes: bool = False) -> None:
         change, kind = self._change(container), type(container)
@@ -171,7 +195,7 @@ class Containers(Merging):
         places = [When(*parts_of(entry)) for entry in self.alternatives(key)]
         for place in places:
             if not (change.in_order or commutes):
-                self._write_once(container, place.item)
+                self._write_once(container, place.item % len(container) if kind is list else place.item)
             if kind is ConditionalDict:
                 self._put(container, nested(change, place), value, len(places) == 1)
             elif place.item in (range(-len(container), len(container)) if kind is list else container):
@@ -187,6 +211,8 @@ class Containers(Merging):
 
     def _put(self, table: ConditionalDict, place: When, value: Any, is_one_key: bool = True) -> None:
         key, was_there = place.item, table.has(place.item)
+        if type(was_there) is Traced and not share_alike(table.present, (key,)):
+            raise Unreadable(UNLIKE_KEYS)
         table.value[key] = value if was_there is False else self.merge(place.condition, value, table.value[key])
         if was_there is not True:
             table.in_order &= place.in_order and is_one_key and was_there is False
@@ -212,12 +238,14 @@ class Containers(Merging):
 
     def extend(self, collection: Any, items: Any) -> None:
         """Add to a list or a set that `own` has prepared."""
-        change = self._change(collection)
-        if type(collection) is ConditionalList:
-            added = (nested(change, When(*parts_of(entry))) for entry in list(self.each(items)))
-            collection.entries += [entry_for(*parts_of(entry)) for entry in added]
+        is_list = type(collection) is ConditionalList
+        with _hidden(collection) if type(items) is Stream else nullcontext():
+            added = list(self.each(items)) if is_list else self.set_of(frozenset, items)
+        if is_list:
+            change = self._change(collection)
+            collection.entries += [entry_for(*parts_of(nested(change, When(*parts_of(entry))))) for entry in added]
         else:
-            self.combine(collection, operator.or_, self.set_of(frozenset, items), items)
+            self.combine(collection, operator.or_, added, items)
 
     def combine(self, chosen: TracedSet, operation: Callable[[Any, Any], Any], other: Any, as_given: Any) -> None:
         """Change a set in place."""
@@ -259,6 +287,8 @@ class Containers(Merging):
         is_number = kind is int and kind_of(operand) in (int, bool)
         if not is_number and kind not in (bool, frozenset) and any(type(entry) is AnyOrder for entry in self.stack):
             raise Unreadable("a result that may depend on the order of a set")
+        if depth is not None:
+            self.refuse_any_order(self.stack[depth:])
         condition = True if depth is None else self.guard(depth)
         if is_number and name in ("add", "sub") and condition is not True:
             return operation(old, self.merge(condition, operand + 0, 0))  # a flat sum suits a solver better

@@ -26,7 +26,7 @@ from certify.reading.runtime.conditional import (
 from certify.reading.runtime.merging import PLAIN_COLLECTIONS, kind_of
 from certify.symbolic import helpers, terms
 from certify.symbolic.labels import MAX_CASES, Case, TracedLabel, lifted, one_of
-from certify.symbolic.logic import all_of, any_of, negate, truth_term
+from certify.symbolic.logic import all_of, any_of, matches, negate, truth_term
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.traced import Traced, int_term, path_in, plain, traced
 
@@ -89,7 +89,7 @@ def _less(a: Any, b: Any) -> Any:
         return truth(a < b)
     less: Any = len(a) < len(b)
     for x, y in reversed(list(zip(a, b, strict=False))):
-        less = any_of((_less(x, y), all_of((helpers.equal(x, y), less))))
+        less = any_of((_less(x, y), all_of((matches(x, y), less))))
     return less
 
 
@@ -254,7 +254,7 @@ def _int(run: "Run", *arguments: Any, **named: Any) -> Any:
 
 
 def index(run: "Run", items: Any, wanted: Any, /) -> Any:
-    found = (When(truth(run.equal(item, wanted)), place) for place, item in enumerate(run.spread(items)))
+    found = (When(truth(run.matches(item, wanted)), place) for place, item in enumerate(run.spread(items)))
     try:
         return _next(run, Stream(entry for entry in found if entry.condition is not False))
     except StopIteration:

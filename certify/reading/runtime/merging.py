@@ -21,11 +21,14 @@ from certify.reading.runtime.conditional import (
 from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, cases_of, choice_of, if_then_else
 from certify.symbolic.logic import all_of, any_of, negate, truth_term
-from certify.symbolic.sets import TracedSet
+from certify.symbolic.sets import TracedSet, share_alike
 from certify.symbolic.traced import Traced, path_in, pinned, plain, traced
+from certify.symbolic.vetting.inspection import are_alike
 
 PLAIN_COLLECTIONS = frozenset({tuple, list, range, dict, set, frozenset, str})
 _STAND_INS = frozenset({TracedSet, ConditionalList, ConditionalDict, Traced})
+_CHANGED_COPY = "a change to a collection that a condition on the solution picked"
+UNLIKE_KEYS = "a set or a dictionary with keys that are equal but not alike"
 
 
 def kind_of(value: Any) -> type:
@@ -61,12 +64,25 @@ class Merging(Branches):
         """Note collections that should be one object but are copies, so that none of them may change."""
         self._copied += [(each, _contents(each)) for each in collections if kind_of(each) not in (tuple, frozenset)]
 
-    def confirm(self) -> None:
-        """At the end of a run."""
+    def _confirm_copies(self) -> None:
+        """Before each change as well as at the end, since a change may be undone."""
         for collection, before in self._copied:
             now = _contents(collection)
             if len(now) != len(before) or not all(map(is_, before, now)):
-                raise Unreadable("a change to a collection that a condition on the solution picked")
+                raise Unreadable(_CHANGED_COPY)
+
+    def insist(self, what: str) -> None:
+        super().insist(what)
+        self._confirm_copies()
+
+    def insist_on_no_copies(self) -> None:
+        """For code that is not read, in which no change can be seen."""
+        if self._copied:
+            raise Unreadable(_CHANGED_COPY)
+
+    def confirm(self) -> None:
+        """At the end of a run."""
+        self._confirm_copies()
         if self.has_failed or self.stack:
             raise Unreadable("an error that was caught")
 
@@ -96,10 +112,12 @@ class Merging(Branches):
     def _merge_collections(self, condition: Traced, kind: Any, a: Any, b: Any) -> Any:
         if kind is set or kind is frozenset:
             first, second = members_of(a), members_of(b)
+            if not share_alike(first, second):
+                raise Unreadable(UNLIKE_KEYS)
             members = {x: terms.ite(condition.term, first.get(x, False), second.get(x, False)) for x in first | second}
             return TracedSet(kind(plain(a if condition.value else b)), members, self, None)
         if kind is dict:
-            if type(a) is type(b) is dict and list(a) == list(b):
+            if type(a) is type(b) is dict and are_alike(tuple(a), tuple(b)):
                 return {key: self.merge(condition, a[key], b[key]) for key in a}
             return pinned(a) if condition else pinned(b)
         if ConditionalList not in (type(a), type(b)) and len(a) == len(b):
@@ -138,6 +156,7 @@ class Merging(Branches):
 
     def assigned(self, depth: int, new: Any, old: Any) -> Any:
         """A variable's value after an assignment. `depth` is that of the stack where the variable lives."""
+        self.refuse_any_order(self.stack[depth:])
         return self.merge(self.guard(depth), new, old)
 
     def result(self, function: Exits) -> Any:
@@ -156,15 +175,15 @@ class Merging(Branches):
         if kind is Stream:
             return items.take()  # type: ignore[no-any-return]
         if kind is TracedSet:
-            return self._unchanged(items, set_entries(items))
+            return self.iterate(items, set_entries(items))
         if kind is ConditionalList:
-            return self._unchanged(items, list(items.entries))
+            return self.iterate(items, items.entries)
         if kind is ConditionalRange:
             return items.entries  # type: ignore[no-any-return]
         if kind is ConditionalView:
-            return self._unchanged(items.table, items.entries)
+            return self.iterate(items, items.entries)
         if kind is ConditionalDict:
-            return self._unchanged(items, items.entries(items.value))
+            return self.iterate(items, items.entries(items.value))
         if kind is TracedLabel:
             options = choice_of(items).options
             if all(type(o) in PLAIN_COLLECTIONS for o in options) and any(
@@ -177,18 +196,21 @@ class Merging(Branches):
             raise Unreadable("an iterator that was made elsewhere")
         return items  # type: ignore[no-any-return]
 
-    def _unchanged(self, collection: Any, entries: Iterable[Any]) -> Iterable[Any]:
+    def iterate(self, collection: Any, items: Iterable[Any]) -> Iterator[Any]:
+        """The items are a copy, where the real iterator would see each change."""
         if kind_of(collection) in (tuple, frozenset):
-            return entries
+            return iter(items)
+        identity = id(collection.table if type(collection) is ConditionalView else collection)
+        before = self._changes[identity]
 
-        def watched() -> Iterator[Any]:
-            before = self._changes[id(collection)]
-            for entry in list(entries):
-                yield entry
-                if self._changes[id(collection)] != before:
-                    raise Unreadable("a loop over a collection that it changes")
+        def watched(copied: list[Any]) -> Iterator[Any]:
+            while self._changes[identity] == before:
+                if not copied:
+                    return
+                yield copied.pop()
+            raise Unreadable("a change to a collection while it is iterated over")
 
-        return watched()
+        return watched(list(items)[::-1])
 
     def case_condition(self, case: Any) -> Any:
         return Traced(case.is_present, case.condition, self) if type(case.condition) is terms.Term else case.condition
@@ -222,9 +244,12 @@ class Merging(Branches):
         if When not in map(type, entries) and path_in(tuple(entries)) is None:
             return kind(pinned(items) if type(items) is TracedSet else entries)
         conditions: dict[Any, list[Any]] = {}
+        first: dict[Any, Any] = {}
         for entry in entries:
             for condition, item, _ in map(parts_of, self.alternatives(entry)):
                 conditions.setdefault(item, []).append(condition)
+                if not are_alike(first.setdefault(item, item), item):
+                    raise Unreadable(UNLIKE_KEYS)
         inside = {item: any_of(ways) for item, ways in conditions.items()}
         value = kind(item for item, condition in inside.items() if plain(condition))
         return TracedSet(value, {item: truth_term(condition) for item, condition in inside.items()}, self, None)

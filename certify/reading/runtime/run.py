@@ -77,6 +77,11 @@ class Run(Containers):
             if self._steps > _MAX_UNCERTAIN_STEPS or self.call_depth > _MAX_DEPTH:
                 raise Unreadable("a search whose end depends on the solution")
 
+    def lets_escape(self, outer: When | None) -> None:
+        """A closure sees the last value of a comprehension's variable, and it must be known which that is."""
+        if outer is not None or not self.is_certain():
+            raise Unreadable("a function or a generator that may outlive its turn of a comprehension")
+
     def comprehension(self, generate: Callable[[Any, Any], Any], items: Any, consumer: Any) -> Stream:
         if type(items) is Pairs:
             return Stream(entry for pair in items.pairs for entry in self._either_way(generate, pair))
@@ -125,6 +130,7 @@ class Run(Containers):
             if type(form) is str:
                 self.unread = self.unread or form
                 self.insist("a call of a function that cannot be read")
+                self.insist_on_no_copies()
             return self._wrapped(function(*arguments, **named))
         if function not in self._bound:
             self._bound[function] = form.bound(function, self._cell)
@@ -198,7 +204,7 @@ class Run(Containers):
             case "index", [wanted] if kind in (tuple, list):
                 return functions.index(self, owner, wanted)
             case "count", [wanted] if kind in (tuple, list):
-                return self.call(sum, self.mapped(lambda item: truth(self.equal(item, wanted)), owner))
+                return self.call(sum, self.mapped(lambda item: truth(self.matches(item, wanted)), owner))
             case "get", [_] | [_, _] if kind is dict:
                 return self.get(owner, *arguments)
             case "keys" | "values" | "items", [] if kind is dict and is_open:

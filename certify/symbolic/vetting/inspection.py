@@ -1,10 +1,11 @@
 """Facts about values, classes and files, found without running any of their code."""
 
 import dataclasses
+import gc
 import sys
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, islice
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, TypeVar
 
@@ -47,6 +48,32 @@ def is_flat(value: Any, remember: bool = True) -> bool:
             _known_flat.clear()
         _known_flat[id(value)] = value
     return True
+
+
+def are_alike(a: Any, b: Any) -> bool:
+    """Whether nothing but `is` tells two values apart. Equal ones need not be alike: 1 and True are not."""
+    kind = type(a)
+    if a is b or kind is not type(b):
+        return a is b
+    if kind in ATOMS:
+        return a == b if kind is int or kind is str else repr(a) == repr(b)
+    if issubclass(kind, tuple | frozenset):
+        return len(a) == len(b) and all(map(are_alike, a, b))
+    return dataclasses.is_dataclass(kind) and all(
+        are_alike(getattr(a, name), getattr(b, name)) for name in _field_names(kind)
+    )
+
+
+def latest_results(cache: Any) -> list[Any]:
+    """Some of what a function under `functools.cache` holds."""
+    held = [part for part in gc.get_referents(cache) if not callable(part) and part is not cache.__dict__]
+    if cache.cache_parameters()["maxsize"] is None:
+        return [result for table in held if type(table) is dict for result in islice(reversed(table.values()), 64)]
+    return [part for part in held[:128] if not _is_bookkeeping(part)]
+
+
+def _is_bookkeeping(part: Any) -> bool:
+    return type(part) is dict and any(type(link).__name__ == "_lru_list_elem" for link in islice(part.values(), 1))
 
 
 def has_flat_fields(value: Any) -> bool:

@@ -39,6 +39,7 @@ from certify.symbolic.vetting.inspection import (
     has_plain_bases,
     is_flat,
     is_foreign,
+    latest_results,
     special_methods,
 )
 from certify.symbolic.vetting.usage import usage_of
@@ -73,7 +74,10 @@ class Reach:
         self.variables: list[tuple[dict[str, Any], Place]] = []
         #: Values that are not on the list, so that nothing is known of them.
         self.unknown: list[tuple[Any, Place]] = []
-        self.caches: list[Any] = []
+        self.caches: list[tuple[Any, Place]] = []
+        #: A random generator that is made without a seed.
+        self.unseeded: Place | None = None
+        self._exposed_cache: Place | None = None
         self._seen: dict[int, Any] = {}
         self._bases: set[type] = set()
         self._names: dict[str, Place] = {}
@@ -99,6 +103,18 @@ class Reach:
                 return True
             return id(value.__func__) in self._seen and id(value.__self__) in self._seen
         return id(value) in self._seen or id(value) in map(id, self.stands_for) or is_flat(value)
+
+    def exposed_cache(self) -> Place | None:
+        """A cached function that has given a result which the code might change."""
+        if self._may_change and self._exposed_cache is None:
+            exposed = (place for cache, place in self.caches if not all(map(is_flat, latest_results(cache))))
+            self._exposed_cache = next(exposed, None)
+        return self._exposed_cache
+
+    def clear_caches(self) -> None:
+        self.exposed_cache()
+        for cache, _ in self.caches:
+            cache.cache_clear()
 
     def _object(self, what: str, place: Place) -> None:
         if self.objection is None:
@@ -163,10 +179,8 @@ class Reach:
         owner = file_owner(filename)
         if (owner == "certify" and GETS_PLAIN_VALUES in function.__dict__) or function in allowed.FUNCTIONS:
             return
-        if is_generated(code) or (
-            filename == "<string>" and code.co_name == "<lambda>" and "_tuple_new" in code.co_names
-        ):
-            return  # written by `dataclass` or `namedtuple`
+        if is_generated(code):
+            return
         if owner == "python" or is_foreign(str(function.__globals__.get("__name__") or function.__module__)):
             return self._refuse(function, place)
         here = (filename, code.co_firstlineno, "")
@@ -193,6 +207,8 @@ class Reach:
         self.has_user_code = True
         self._may_change |= usage.has_store or usage.has_augmented_assignment
         self._may_change |= not allowed.CHANGING_NAMES.isdisjoint(attribute_names(code))
+        if usage.unseeded:
+            self.unseeded = (filename, usage.unseeded, "")
         if usage.objection:
             self._object(usage.objection[0], (filename, usage.objection[1], ""))
         for name, line in usage.globals.items():
@@ -238,7 +254,7 @@ class Reach:
         elif kind is partial:
             self._visit_all((value.func, *value.args, *value.keywords.values()), place)
         elif kind is CACHED_FUNCTION:
-            self.caches.append(value)
+            self.caches.append((value, place))
             self._visit(value.__wrapped__, place)
         elif kind in allowed.VIEWS:
             self._visit_all(value, place)

@@ -30,6 +30,7 @@ _ALLOWED_BYTECODE = re.compile(
     r"|YIELD_VALUE|SEND|CLEANUP_THROW|RAISE_VARARGS|RERAISE|RESUME|NOP|NOT_TAKEN|CACHE|EXTENDED_ARG"
 )
 _BYTECODE_NAMES = {"IS": "`is` (write `==`)", "PUSH": "`try` or `with`", "MATCH": "`match`", "IMPORT": "`import`"}
+_GENERATORS = ("Random", "SystemRandom", "RandomState", "default_rng")
 _OWN_NAMES = ("__getitem__", "__contains__", "__name__", "__init__", "__post_init__", "__len__", "__setattr__")
 
 
@@ -45,6 +46,8 @@ class Usage:
     has_augmented_assignment: bool = False
     #: Whether it assigns to anything but a variable of its own.
     has_store: bool = False
+    #: A line that makes a random generator without a seed.
+    unseeded: int | None = None
     #: The first construct that is not on the list, and its line.
     objection: tuple[str, int] | None = None
 
@@ -89,6 +92,8 @@ def _read_syntax(node: ast.AST, usage: Usage, outside: set[str]) -> Iterator[tup
             usage.globals.setdefault(name, line)
         case ast.Attribute(attr=name) if _is_introspection(name):
             yield f"`{name}`", line
+        case ast.Call(ast.Name(name) | ast.Attribute(attr=name), [] | [ast.Constant(None)], []) if name in _GENERATORS:
+            usage.unseeded = line
         case ast.AugAssign():
             usage.has_augmented_assignment = True
         case ast.Compare(left, operators, others):
