@@ -7,14 +7,14 @@ variants get a density bound and first fit, and with migration a count for every
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from math import gcd, lcm, prod
+from math import gcd, lcm
 from typing import Any
 
 from certify.core.digits import to_digits
 from certify.core.problem import Decision
-from certify.problems.structures.arithmetic import ResidueVectors, relative_prime_factorization
 from certify.problems.tuned import coding
 from certify.problems.tuned.coding_kernel import Code
+from certify.problems.tuned.period_digits import PeriodDigits
 from certify.symbolic import terms
 from certify.symbolic.encoding import Encoding
 from certify.symbolic.terms import Expr
@@ -31,28 +31,28 @@ class AsCoding:
 
     def __init__(self, periods: Sequence[int], fixed_machines: int) -> None:
         self._periods = periods
-        self._vectors = ResidueVectors(relative_prime_factorization(periods))
-        self._positions = {period: self._vectors.positions(period) for period in set(periods)}
-        self._machine = len(self._vectors.factors)
+        self._digits = PeriodDigits(periods)
+        self._positions = {period: self._digits.positions(period) for period in set(periods)}
+        self._machine = len(self._digits.ranges)
         extra = (self._machine,) if fixed_machines > 1 else ()
         symbol_of = {period: positions + extra for period, positions in self._positions.items()}
-        self.ranges = self._vectors.factors + (fixed_machines,) * len(extra)
+        self.ranges = (*self._digits.ranges, *[fixed_machines] * len(extra))
         self.symbols = [symbol_of[period] for period in periods]
 
     def schedule(self, codes: Sequence[Code]) -> Schedule:
         starts = []
         for period, code in zip(self._periods, codes, strict=True):
             positions = self._positions[period]
-            starts.append(self._vectors.number(positions, [code.get(i, 0) for i in positions]))
+            starts.append(self._digits.time(period, [code.get(i, 0) for i in positions]))
         return starts, [code.get(self._machine, 0) for code in codes]
 
     def refusal(self, decision: Decision) -> Decision:
         """A no, with its reason restated for jobs: a modulus in place of attributes."""
         if decision.reason is None:
             return decision
-        factors = [self.ranges[a] for a in decision.reason["attributes"] if a != self._machine]
-        reason: dict[str, Any] = {"kind": "density", "members": decision.reason["members"], "modulus": prod(factors)}
-        method = f"{len(reason['members'])} of the jobs are too dense modulo {to_digits(prod(factors))}"
+        modulus = self._digits.modulus(a for a in decision.reason["attributes"] if a != self._machine)
+        reason: dict[str, Any] = {"kind": "density", "members": decision.reason["members"], "modulus": modulus}
+        method = f"{len(reason['members'])} of the jobs are too dense modulo {to_digits(modulus)}"
         return Decision(decision.answer, reason=reason, method=method)
 
     def encode(self, starts: Mapping[int, Expr], machines: Mapping[int, Expr], *, shrink: bool) -> Encoding:
@@ -60,7 +60,7 @@ class AsCoding:
         read = {(job, self._machine): machine for job, machine in machines.items()}
         for job, start in starts.items():
             for i in self._positions[self._periods[job]]:
-                read[job, i] = terms.mod(terms.div(start, self._vectors.places[i]), self.ranges[i])
+                read[job, i] = terms.mod(terms.div(start, self._digits.places[i]), self.ranges[i])
         encoding = coding.encode(self.ranges, self.symbols, read, shrink=shrink)
         return Encoding(encoding.formula, lambda model: self.schedule(encoding.solution(model)))
 
