@@ -1,6 +1,6 @@
 """Finding clausal proofs: CaDiCaL gives DRAT, which is trimmed and annotated into LRAT.
 
-The hints make the verifier's part a few lines long. No kept proof checker is on PyPI.
+The hints make the verifier's part a few lines long.
 """
 
 import json
@@ -38,7 +38,7 @@ def _drat(clauses: Sequence[Literals]) -> list[str]:
     interruption leave part of its proof to be written into whichever file is opened next.
     """
     if find_spec("pysat") is None:
-        raise NoProof('a clausal proof needs the "sat" extra: pip install ".[sat]" in a clone of certify')
+        raise NoProof("a clausal proof needs python-sat, which is missing; install certify again")
     with TemporaryFile("w+") as given, TemporaryFile("w+") as proof:
         given.write(json.dumps([list(clause) for clause in clauses]))
         given.seek(0)
