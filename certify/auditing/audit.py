@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from certify.auditing.gadgets import Gadget, check_gadget
@@ -11,6 +12,7 @@ from certify.checking.report import Report
 from certify.core.errors import DefinitionError, UsageError, at, defined_at, did_you_mean
 from certify.core.reduction import Reduction
 from certify.core.verdict import Verdict
+from certify.formats import bundled_audits
 from certify.proving.lemmas.check import check_lemma
 from certify.proving.lemmas.statements import Lemma
 from certify.proving.outcome import Outcome
@@ -136,4 +138,8 @@ def installed_audits() -> dict[str, Callable[[], Audit]]:
     """A loader for each audit that a package offers under the entry point `certify.audits`."""
     from importlib.metadata import entry_points
 
-    return {entry.name: entry.load for entry in sorted(entry_points(group=_ENTRY_POINTS))}
+    def load(entry: Any) -> Any:
+        with bundled_audits.in_reach(entry.module):
+            return entry.load()
+
+    return {entry.name: partial(load, entry) for entry in sorted(entry_points(group=_ENTRY_POINTS))}

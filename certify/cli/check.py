@@ -14,7 +14,7 @@ from certify.checking.fixed_fields import with_fixed_fields
 from certify.checking.mutation import mutate
 from certify.checking.report import Report
 from certify.checking.sweep.workers import dask_executor
-from certify.cli import common
+from certify.cli import common, statements
 from certify.cli.input_options import reads_instances
 from certify.core.errors import UsageError
 from certify.core.files import write_atomically
@@ -54,9 +54,27 @@ def command(
     """Check a reduction on all small instances and search for a fault in larger ones.
 
     Without --instance, options such as --colors fix that field in every instance of the sweep.
+    REDUCTION may also name a lemma, a gadget or a list of gadgets.
     """
     deadline = common.start_clock(timeout)
     common.require_outputs(certificate, html, resume, inputs=[instance, reference.rpartition(":")[0]])
+    if (statement := deadline.run(statements.find_statement, reference)) is not None:
+        flags = {
+            "max-size": max_size,
+            "examples": None if examples == DEFAULT_EXAMPLES else examples,
+            "seed": seed or None,
+            "step-timeout": step_timeout,
+            "instance": instance,
+            "answers-only": answers_only,
+            "mutate": mutants,
+            "scheduler": scheduler,
+            "resume": resume,
+            "budget": budget,
+            "set": options.fields or None,
+        }
+        with common.watching(smtlib, second_solver, deadline) as watched:
+            outcome = statements.outcome_of(statement, flags, deadline)
+        return statements.report_outcome(outcome, watched, html, certificate, deadline, as_json)
     if mutants and instance is not None:
         raise UsageError("--mutate asks about a bound, so it does not go with --instance")
     reduction, given = deadline.run(common.find_reduction, reference), None

@@ -4,6 +4,7 @@ import hashlib
 import importlib
 import os
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -11,16 +12,18 @@ from typing import Any
 from certify.core.errors import CertifyError, UsageError, at, describe_error, describe_line, did_you_mean
 from certify.core.problem import Problem
 from certify.core.timelimit import TimeLimit, within
+from certify.formats import bundled_audits
 
 _IMPORT_SECONDS = 60
 _loaded: dict[Path, ModuleType] = {}
 
 
 def loaded_files() -> list[ModuleType]:
-    """The modules that came from a user's own files, with the neighbours that those import."""
+    """The modules that came from a user's own files, with the neighbours that those import, and any that they hide."""
     folders = {str(path.parent) for path in _loaded}
     modules = [m for name, m in list(sys.modules.items()) if folders and name == getattr(m, "__name__", None)]
-    return [m for m in modules if os.path.dirname(getattr(m, "__file__", None) or "") in folders]
+    own = [m for m in modules if os.path.dirname(getattr(m, "__file__", None) or "") in folders]
+    return own + bundled_audits.shadowed_modules()
 
 
 def load_module(where: str) -> ModuleType:
@@ -29,7 +32,10 @@ def load_module(where: str) -> ModuleType:
             return _load_file(Path(where))
         if os.getcwd() not in sys.path:
             sys.path.append(os.getcwd())
-        return importlib.import_module(where)
+        if _is_hidden(where):
+            return _load_file(Path(f"{where}.py"))
+        with bundled_audits.in_reach(where):
+            return importlib.import_module(where)
     except CertifyError:
         raise
     except SyntaxError as error:
@@ -40,6 +46,21 @@ def load_module(where: str) -> ModuleType:
         raise UsageError(f"loading {where} {limit}" + at(limit.where)) from None
     except (Exception, SystemExit) as error:
         raise UsageError(f"cannot load {where}: {describe_error(error)}") from None
+
+
+def _is_hidden(name: str) -> bool:
+    """Whether the working folder has this module, but importing it would give an installed one."""
+    if not name.isidentifier() or not os.path.isfile(f"{name}.py"):
+        return False
+    origin = (
+        getattr(sys.modules[name], "__file__", None)
+        if name in sys.modules
+        else getattr(find_spec(name), "origin", None)
+    )
+    return origin is None or Path(origin).resolve() not in (
+        Path(f"{name}.py").resolve(),
+        Path(name, "__init__.py").resolve(),
+    )
 
 
 def _load_file(path: Path) -> ModuleType:
@@ -64,11 +85,13 @@ def _load_file(path: Path) -> ModuleType:
     return _loaded[path]
 
 
-def load_object(reference: str, kind: type) -> Any:
-    """What `file.py:name` or `module:name` names. Without a name, the file's only object of that kind."""
+def load_object(reference: str, kind: type, *fallbacks: type) -> Any:
+    """What `file.py:name` or `module:name` names. Without a name, the file's only object of the first kind it has."""
     where, _, name = (reference, "", "") if reference.endswith(".py") else reference.rpartition(":")
     module = load_module(where)
-    fitting = [key for key, value in vars(module).items() if _is_of(value, kind) and not key.startswith("_")]
+    public = {key: value for key, value in vars(module).items() if not key.startswith("_")}
+    by_kind = [[key for key, value in public.items() if _is_of(value, each)] for each in (kind, *fallbacks)]
+    fitting = [key for keys in by_kind for key in keys] if name else next(filter(None, by_kind), [])
     if not name and len(fitting) == 1:
         name = fitting[0]
     found = getattr(module, name.replace("-", "_"), None)

@@ -1,9 +1,15 @@
 """Running Hypothesis from inside a library: seeded, silent, and leaving no files behind."""
 
+import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
+
+_swapping = threading.Lock()
+#: A thread's id for each run that is under way, and Hypothesis's own function while there are any.
+_runs: list[int] = []
+_originals: list[Callable[[], Any]] = []
 
 
 class _Falsified(Exception):
@@ -19,6 +25,11 @@ def draw_and_shrink(strategy: Any, fails: Callable[[Any], bool], examples: int, 
 
     The caller keeps what it needs from those calls. Returns False if time ran out first.
     """
+    with _isolated():  # also while `given` is applied, which is when it looks for a test around it
+        return _run(strategy, fails, examples, seed, seconds)
+
+
+def _run(strategy: Any, fails: Callable[[Any], bool], examples: int, seed: int, seconds: float) -> bool:
     import hypothesis
     from hypothesis.errors import Flaky, Unsatisfiable
 
@@ -53,8 +64,7 @@ def draw_and_shrink(strategy: Any, fails: Callable[[Any], bool], examples: int, 
             raise _Falsified
 
     try:
-        with _isolated():
-            attempt()
+        attempt()
     except (_Falsified, Flaky, Unsatisfiable):
         return True
     except _Stop:
@@ -66,22 +76,41 @@ def draw_and_shrink(strategy: Any, fails: Callable[[Any], bool], examples: int, 
 
 @contextmanager
 def _isolated() -> Iterator[None]:
-    """Keep a run independent of its surroundings.
-
-    Hypothesis mixes in constants from whichever local modules are imported, and caches them in the
-    working folder. There is no setting for this, so two of its internals are swapped where they exist.
-    A run inside a user's own Hypothesis test would also be refused as nested.
-    """
-    from unittest.mock import patch
-
+    """Keep a run independent of its surroundings. Inside a user's own Hypothesis test it would be refused as nested."""
     from hypothesis import control
+
+    context = getattr(control, "_current_build_context", None)
+    with _without_local_constants(), context.with_value(None) if context else nullcontext():
+        yield
+
+
+@contextmanager
+def _without_local_constants() -> Iterator[None]:
+    """Hypothesis mixes in constants from whichever local modules are imported, and caches them in the working folder.
+
+    There is no setting for this, so one of its internals is swapped from the start of the first run to the end of the
+    last. Other threads get what they would without it.
+    """
     from hypothesis.internal.conjecture import providers
 
-    with ExitStack() as stack:
-        if all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE", "Constants")):
-            cache = type(providers.CONSTANTS_CACHE)(1024)
-            stack.enter_context(patch.object(providers, "_get_local_constants", vars(providers)["Constants"]))
-            stack.enter_context(patch.object(providers, "CONSTANTS_CACHE", cache))
-        if hasattr(control, "_current_build_context"):
-            stack.enter_context(control._current_build_context.with_value(None))
+    names = vars(providers)
+    if not {"_get_local_constants", "CONSTANTS_CACHE", "Constants"} <= names.keys():
         yield
+        return
+    cache = names["CONSTANTS_CACHE"].cache  # each thread has its own
+    with _swapping:
+        if not _runs:
+            _originals[:] = [names["_get_local_constants"]]
+            names["_get_local_constants"] = lambda: (
+                names["Constants"]() if threading.get_ident() in _runs else _originals[0]()
+            )
+        _runs.append(threading.get_ident())
+    try:
+        cache.clear()
+        yield
+    finally:
+        with _swapping:
+            _runs.remove(threading.get_ident())
+            if not _runs:
+                names["_get_local_constants"] = _originals[0]
+        cache.clear()

@@ -1,1 +1,0 @@
-"""Audits of published proofs: one package per paper, found through entry points."""
