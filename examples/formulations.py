@@ -2,6 +2,7 @@
 
 import cnfgen
 import dimod
+import networkx
 import pulp
 import pyomo.environ as pyo
 from ortools.sat.python import cp_model
@@ -11,7 +12,7 @@ import certify
 from certify import Certificate, Model, problems
 
 
-@certify.reduction(problems.MaximumIndependentSet, Model, onto=True)
+@certify.reduction(problems.MaximumIndependentSet, Model, onto=True, precondition=lambda graph: graph.is_simple())
 def with_dimod(graph):
     """Each ground state is a largest independent set, and its energy is minus the size."""
     bqm = dimod.generators.maximum_independent_set(graph.edges, graph.vertices)
@@ -21,7 +22,7 @@ def with_dimod(graph):
 @certify.reduction(problems.MinimumVertexCover, Model, parsimonious=True)
 def with_pulp(graph):
     program = pulp.LpProblem("cover", pulp.LpMinimize)
-    chosen = {v: program.add_variable(f"x{v}", cat="Binary") for v in graph.vertices}
+    chosen = {v: program.add_variable(f"x{i}", cat="Binary") for i, v in enumerate(graph.vertices)}
     program += pulp.lpSum(chosen.values())
     for u, v in graph.edges:
         program += chosen[u] + chosen[v] >= 1
@@ -31,30 +32,37 @@ def with_pulp(graph):
 @certify.reduction(problems.MinimumDominatingSet, Model)
 def with_pyomo(graph):
     model = pyo.ConcreteModel()
-    model.x = pyo.Var(graph.vertices, domain=pyo.Binary)
+    model.x = pyo.Var(range(len(graph.vertices)), domain=pyo.Binary)
+    chosen = dict(zip(graph.vertices, model.x.values(), strict=True))
     model.size = pyo.Objective(expr=sum(model.x.values()))
-    model.seen = pyo.Constraint(graph.vertices, rule=lambda m, v: m.x[v] + sum(m.x[u] for u in graph.neighbors[v]) >= 1)
-    return Certificate(Model.of(model), backward=lambda x: {v for v in graph.vertices if x[f"x[{v}]"]})
+    model.seen = pyo.ConstraintList()
+    for v in graph.vertices:
+        model.seen.add(sum(chosen[u] for u in (v, *graph.neighbors[v])) >= 1)
+    return Certificate(Model.of(model), backward=lambda x: {v for i, v in enumerate(graph.vertices) if x[f"x[{i}]"]})
 
 
-@certify.reduction(problems.Coloring, Model, onto=True, precondition=lambda graph: graph.colors > 0)
+@certify.reduction(problems.Coloring, Model, onto=True, precondition=lambda graph: 0 < graph.colors < 2**31)
 def with_cp_sat(graph):
     model = cp_model.CpModel()
-    color = {v: model.new_int_var(0, graph.colors - 1, f"c{v}") for v in graph.vertices}
+    color = {v: model.new_int_var(0, graph.colors - 1, f"c{i}") for i, v in enumerate(graph.vertices)}
     for u, v in graph.edges:
         model.add_all_different(color[u], color[v])
-    return Certificate(Model.of(model), backward=lambda x: {v: x[f"c{v}"] for v in graph.vertices})
+    return Certificate(Model.of(model), backward=lambda x: {v: x[color[v].name] for v in color})
 
 
 @certify.reduction(problems.VertexCover, Model, onto=True)
 def with_pysat(graph):
     number = {v: i for i, v in enumerate(graph.vertices, start=1)}
-    formula = CardEnc.atmost(list(number.values()), graph.k, top_id=len(number))
+    formula = CardEnc.atmost(list(number.values()), min(graph.k, len(number)), top_id=len(number))
     formula.extend([number[u], number[v]] for u, v in graph.edges)
     formula.nv = max(formula.nv, len(number))
     return Certificate(Model.of(formula), backward=lambda x: {v for v in number if x[number[v]]})
 
 
-@certify.reduction(problems.Coloring, Model, parsimonious=True)
+@certify.reduction(
+    problems.Coloring, Model, parsimonious=True, precondition=lambda graph: graph.is_simple() and graph.colors < 99
+)
 def with_cnfgen(graph):
-    return Model.of(cnfgen.GraphColoringFormula(graph.to_networkx(), graph.colors))
+    return Model.of(
+        cnfgen.GraphColoringFormula(networkx.convert_node_labels_to_integers(graph.to_networkx()), graph.colors)
+    )

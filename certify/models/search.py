@@ -14,6 +14,7 @@ from certify.core.errors import SolverError
 from certify.core.exact import Exact
 from certify.core.spaces import Integers
 from certify.models.parts import Polynomial, intervals_of, scaled
+from certify.solving.effort import current_allowance
 from certify.solving.observers import current_observers
 from certify.solving.points import FEW_ROWS, Points
 from certify.solving.reals import MixedPoints
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
 Solution = dict[Any, Any]
 
 _MAX_SLICES = 512
+#: For a search whose work is rationed.
+_FEW_SLICES = 8
 
 
 class Slice:
@@ -113,7 +116,8 @@ def slices_of(model: "Model", *also: Polynomial) -> Iterator[Slice]:
     space, held = model.candidates(), 0
     polynomials = (*also, *(constraint[0] for constraint in model.constraints))
     has_products = any(len(term) > 2 for polynomial in polynomials for term in polynomial)
-    if has_products and FEW_ROWS < space.count() <= FEW_ROWS * _MAX_SLICES and not current_observers():
+    most = _FEW_SLICES if current_allowance.get() else _MAX_SLICES
+    if has_products and FEW_ROWS < space.count() <= FEW_ROWS * most and not current_observers():
         while math.prod(space.ranges[held:]) > FEW_ROWS:
             held += 1
     held = held if math.prod(space.ranges[:held]) <= _MAX_SLICES else 0

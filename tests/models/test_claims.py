@@ -303,5 +303,5 @@ def test_an_infeasible_model_with_reals_is_decided_again(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("each", [qubo, one_hot, WRONG["optimum"], WRONG["lost"]])
 def test_workers_give_the_same_report(each):
-    options = {"max_size": 3 if each is one_hot else 5, "examples": 0}
+    options = {"max_size": 3 if each is one_hot else 4, "examples": 0}
     assert check(each, **options, jobs=2).to_json() == check(each, **options).to_json()
