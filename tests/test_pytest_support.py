@@ -43,7 +43,7 @@ def test_a_project_that_does_not_use_certify_never_imports_it(pytester):
 
 def test_unknown_fails(tmp_path):
     with pytest.raises(AssertionError, match="unknown"):
-        assert_reduction(replace(halves_to_total, precondition=lambda source: False), saved_in=tmp_path)
+        assert_reduction(replace(halves_to_total, precondition=lambda source: False), examples=1, saved_in=tmp_path)
 
 
 def test_a_saved_file_is_an_instance_for_the_command(tmp_path):

@@ -15,6 +15,7 @@ BENCHMARKS = {
         solving.bus,
         solving.whole_chain,
         sweeping.sweeps,
+        sweeping.default_checks,
         sweeping.workers,
         sweeping.memory,
         sweeping.growth,

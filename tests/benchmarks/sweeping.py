@@ -8,11 +8,12 @@ import tempfile
 import time
 from pathlib import Path
 from random import Random
+from statistics import median
 
 from certify import check
 from certify.checking.family import Family
 from certify.checking.fixed_fields import with_fixed_fields
-from certify.reductions import coloring_to_partial_coding
+from certify.reductions import all_reductions, coloring_to_partial_coding
 from tests.benchmarks import baselines
 from tests.benchmarks.measuring import command_cost, row, timed
 from tests.support.commands import COMMAND
@@ -38,6 +39,14 @@ def sweeps():
                 f"{report.instances.total:,} instances, {ours:,.0f}/s against {theirs:,.0f}/s; {ours / theirs:.1f}×"
             )
             row(work, figures, report.verdict == "verified" and ours >= target * theirs)
+
+
+def default_checks():
+    runs = {name: timed(check, subject) for name, subject in all_reductions().items()}
+    failing = [name for name, (report, _) in runs.items() if not report]
+    seconds = [seconds for _, seconds in runs.values()]
+    figures = f"median {median(seconds):.1f} s, longest {max(seconds):.0f} s; not passing: {failing or 'none'}"
+    row(f"the default check of {len(runs)} built-in reductions", figures, not failing and median(seconds) <= 15)
 
 
 def workers():

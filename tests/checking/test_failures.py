@@ -49,7 +49,7 @@ def kinds(report):
 
 
 def test_the_example_of_the_design():
-    report = check(example("partition.py", "partition_to_subset_sum"), max_size=5)
+    report = check(example("partition.py", "partition_to_subset_sum"), max_size=5, examples=5)
     assert report.verdict == "verified"
     assert report.instances.total == sum(4**size for size in range(6))
     assert min(report.instances.yes, report.instances.no, report.sampled.yes, report.sampled.no) > 0

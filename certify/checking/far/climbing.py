@@ -15,7 +15,12 @@ _HOPELESS = (30 * MAX_STEPS).bit_length()
 _MAX_DENSE = 45
 
 
-def climb(trials: Trials, case_at: Callable[[int], Case | None], scales: tuple[int, ...] = SCALES) -> int:
+def climb(
+    trials: Trials,
+    case_at: Callable[[int], Case | None],
+    scales: tuple[int, ...] = SCALES,
+    are_typical: Callable[[], bool] = lambda: True,
+) -> int:
     """Measure growth until the construction gets too costly. Returns the largest scale at which it was cheap."""
     points: list[Point] = []
 
@@ -39,7 +44,7 @@ def climb(trials: Trials, case_at: Callable[[int], Case | None], scales: tuple[i
                     measure(between)
                 break
     finally:
-        trials.survey.growth.add_lengths(points)
+        trials.survey.growth.add_lengths(points, are_typical())
     return max((point.scale for point in points if max(point.steps, point.size / 2) < MAX_STEPS / 2), default=0)
 
 

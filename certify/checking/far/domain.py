@@ -6,6 +6,7 @@ from typing import Any
 from certify.checking.family import keeps_to_its_declaration
 from certify.checking.far.budget import Budget
 from certify.checking.far.trials import MAX_STEPS, Case
+from certify.core.errors import is_certify_file
 from certify.core.fields.declaration import has_own_checks, kinds_of
 from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
 from certify.core.fields.kind import Kind
@@ -34,8 +35,9 @@ class Domain:
         for name, kind in self._declared.items():
             if isinstance(kind, Graph):
                 edges: Any = Pairs if kind.weight is None else WeightedPairs
+                options = {option: getattr(kind, option) for option in ("directed", "loops", "listed_loops")}
                 self.kinds[name] = Labels()
-                self.kinds[name + _EDGES] = edges(name, directed=kind.directed, loops=kind.loops, weight=kind.weight)
+                self.kinds[name + _EDGES] = edges(name, **options, weight=kind.weight)
             elif name not in fixed:
                 self.kinds[name] = kind
         kinds = self.kinds.items()
@@ -63,7 +65,7 @@ class Domain:
             return None
         if any(not isinstance(kinds.get(name), Whole | None) for name in fixed):
             return None
-        return cls(reduction, budget, fixed)
+        return cls(reduction, budget, {name: kind.default for name, kind in kinds.items() if _is_variant(kind)} | fixed)
 
     def row_of(self, instance: Problem) -> Row:
         row = {name: getattr(instance, name) for name in self._declared if name not in self._fixed}
@@ -121,3 +123,8 @@ class Domain:
         if name in self.most_bits and value.bit_length() > self.most_bits[name]:
             value = (1 << self.most_bits[name]) - 1 if value > 0 else 1 - (1 << self.most_bits[name])
         return clamped(kind, value)
+
+
+def _is_variant(kind: Kind) -> bool:
+    """A built-in problem's field that turns it into another, such as more machines. Few reductions mean that one."""
+    return kind.listed == (kind.default,) and is_certify_file(kind.place[0])

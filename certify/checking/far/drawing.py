@@ -93,7 +93,7 @@ class Drawing:
         if len(labels) < 2:
             raise NoValue
         i, j = self.random.sample(range(len(labels)), 2)
-        if kind.loops and not style.is_usual and self.random.random() < 1 / len(labels):
+        if kind.listed_loops and not style.is_usual and self.random.random() < 1 / len(labels):
             j = i
         return self.pair(name, row, style, *((i, j) if kind.directed else sorted((i, j))))
 

@@ -35,8 +35,8 @@ class Growth:
     degrees: dict[str, float] = field(default_factory=dict)
     _evidence: dict[str, str] = field(default_factory=dict)
 
-    def add_lengths(self, points: Sequence[Point]) -> None:
-        """Measurements on ever longer instances."""
+    def add_lengths(self, points: Sequence[Point], are_typical: bool = True) -> None:
+        """Measurements on ever longer instances. If they may be the easiest of their size, they can only warn."""
         if len(points) < _FEWEST_POINTS:
             return
         for subject in _SUBJECTS:
@@ -44,7 +44,7 @@ class Growth:
             early, before, last = slopes[-3:]
             if last >= _STEEP and early < before and last > max(0.95 * before, 1.25 * early):
                 self._find(subject, EXPONENTIAL, points[-3:], "lengths")
-            elif points[-1].scale >= _SMALLEST_CONVINCING and (last < 4 or last < before + 0.5):
+            elif are_typical and points[-1].scale >= _SMALLEST_CONVINCING and (last < 4 or last < before + 0.5):
                 self._find(subject, POLYNOMIAL, points[-3:], "lengths")
                 degree = round(max(0.0, _slope(points[-3], points[-1], subject, "source_bits")), 1)
                 self.degrees[subject] = max(degree, self.degrees.get(subject, 0))

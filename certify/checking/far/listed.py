@@ -1,7 +1,7 @@
 """Larger sizes of a listing that someone wrote by hand, which is all that is known to be an instance."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import islice
 from operator import attrgetter
 from random import Random
 from typing import Any
@@ -38,7 +38,6 @@ class ListedSample:
         #: By size, shape and constant columns: how many ladders there are, and a uniform sample of them.
         self._strata: dict[tuple[int, Any, tuple[Any, ...]], tuple[list[int], list[Ladder]]] = {}
         self._whole = bound
-        self._is_cut = False
 
     def read(self) -> None:
         """Size after size, while the budget lasts."""
@@ -50,7 +49,6 @@ class ListedSample:
                 self._budget.timed(lambda: self._read_size(size, seen))  # noqa: B023
             except (Spent, OverBudget):
                 left_out = f"the first {seen[0]:,} instances of size {size}" if seen[0] else ""
-                self._is_cut = True
                 break
             except CertifyError as error:
                 self._trials.survey.warn("pool", f"nothing of size {size} was sampled: {error}")
@@ -172,10 +170,10 @@ class ListedSample:
 
     def climb(self) -> None:
         """Far sizes, by the last of each one's first instances, while those are cheap to get."""
-        is_costly = False
+        is_costly, is_whole = False, True
 
         def case_at(size: int) -> Case | None:
-            nonlocal is_costly
+            nonlocal is_costly, is_whole
             if is_costly:
                 raise Spent
             self._budget.charge(30 * _HEAD)
@@ -185,16 +183,17 @@ class ListedSample:
                 by_line=True,
             )
             is_costly = found is None or found[1] >= _HEAD_WORDS
+            if found and len(found[0]) == _HEAD:
+                is_whole = False
+                self._trials.survey.note("heads", f"Farther sizes were tried on one of their first {_HEAD} instances.")
             return Case(found[0][-1], size, is_given=True) if found and found[0] else None
 
-        climb(self._trials, case_at, tuple(_gentle_scales(max(2, self._bound))))
+        climb(self._trials, case_at, tuple(_gentle_scales(max(2, self._bound))), lambda: is_whole)
 
 
 def _gentle_scales(size: int) -> Iterator[int]:
     """A listing may build all that it lists at once, so no step is long."""
-    for _ in count():
-        if size > _LARGEST_SIZE:
-            return
+    while size <= _LARGEST_SIZE:
         yield size
         size += max(1, size // 4)
 

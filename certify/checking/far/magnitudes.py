@@ -1,7 +1,7 @@
 """Small shapes with large numbers: how cost grows with them, and the numbers at which code tends to go wrong."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, zip_longest
+from itertools import zip_longest
 
 from certify.checking.far.drawing import Drawing
 from certify.checking.far.growth import Point, next_cost
@@ -116,6 +116,6 @@ def draw_magnitudes(drawing: Drawing, trials: Trials, shapes: Sequence[Row]) -> 
 
 def _landmarks(trials: Trials) -> Iterator[int]:
     """The code's own constants take turns with the powers of two and ten."""
-    for _ in count():
+    while True:
         for pair in zip_longest(_LANDMARKS, trials.lines.constants()[: len(_LANDMARKS)]):
             yield from filter(None, pair)

@@ -32,6 +32,8 @@ from certify.symbolic.terms import forget_terms
 
 _STEP_SECONDS = 10
 _SECONDS_PER_EXAMPLE, _LEAST_SECONDS = 1.2, 30
+#: A measurement of growth is of no use unless it gets to the end.
+_WORK_TO_MEASURE = 500_000
 _SEEDS_READ, _SEEDS_KEPT = 1500, 10
 
 
@@ -57,7 +59,6 @@ class FarSearch:
         self._trials = Trials(self._obligations, lines, budget, self.survey)
         self._domain = Domain.of(self._reduction, budget)
         self._listed: ListedSample | None = None
-        self.survey.has_run = True
         try:
             self._search()
             is_complete = self._stage(0.3, partial(rerun_sweep, self._trials, self._family, self._bound))
@@ -132,7 +133,7 @@ class FarSearch:
         if self._lacks_a_no():
             self._stage(0.5, hard.random)
         climbing = Climbing(drawing("climbing"), trials)
-        self._stage(0.15, partial(climbing.measure, dense=False))
+        self._stage(min(1, max(0.15, _WORK_TO_MEASURE / self._work)), partial(climbing.measure, dense=False))
         self._stage(0.07, partial(climbing.measure, dense=True))
         self._stage(0.3 - 0.07 * weight, climbing.plant)
 
@@ -164,7 +165,7 @@ class FarSearch:
             fullest = max(shapes, key=lambda shape: len({n.field for n in numbers_in(domain.kinds, shape)}))
             measure_magnitudes(drawing, self._trials, domain.row_of(typical.instance) if typical else fullest)
 
-        if not self._stage(max(0.3, 1_000_000 / self._work), measure):
+        if not self._stage(max(0.3, 2 * _WORK_TO_MEASURE / self._work), measure):
             domain.most_bits = dict.fromkeys(domain.numeric, 10) | domain.most_bits
 
     def _search_numbers(self, drawing: Drawing, shapes: list[Row], weight: float) -> None:

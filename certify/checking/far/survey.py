@@ -22,7 +22,6 @@ class Survey:
     growth: Growth = field(default_factory=Growth)
     #: Those that are not about the instances past the bound alone.
     own_warnings: list[str] = field(default_factory=list)
-    has_run: bool = False
 
     def enter(self, size: int, number: int, answer: Answer, is_checked: bool) -> None:
         if answer == Answer.UNKNOWN:

@@ -167,9 +167,8 @@ class Trials:
         outcome.steps = self.budget.meter.steps
         if certificate is None:
             return
-        self.has_forward |= (
-            bool(certificate.forward) and not self.answers_only and translates_any_solution(self.reduction)
-        )
+        if certificate.forward and not self.answers_only and translates_any_solution(self.reduction):
+            self.has_forward = True
         outcome.target, own = bulk_of(certificate.target), bulk_of(source)
         items, bits = own.items + outcome.target.items, own.bits + outcome.target.bits
         self.budget.charge(3 * items + 500 * len(self.reduction.bounds))
