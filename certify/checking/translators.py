@@ -61,15 +61,12 @@ class Translation:
             image = traced_candidate(space, call(translate, solution))
             return image, destination.holds_for(_copy(image), call)
 
-        def passes(solution: Any) -> bool:
-            output = translate(_copy(solution))
-            if known is not None and (type(output) is frozenset or type(output) is set):
-                return output in known
-            return type(output) is not list and destination.accepts(space.canonical(output))
+        def passes(solutions: list[Any]) -> bool:
+            outputs = map(translate, solutions if type(self.origin.space) is Subset else map(_copy, solutions))
+            if type(space) is Subset and is_tiny(space) and not destination.tuned:
+                return all(map(set(destination.listed()).__contains__, outputs))
+            return all(type(output) is not list and destination.accepts(space.canonical(output)) for output in outputs)
 
-        known = (
-            set(destination.listed()) if type(space) is Subset and is_tiny(space) and not destination.tuned else None
-        )
         return SolutionClaim(self.subject, self.checked_image, trace, lambda: (translate, *destination.used), passes)
 
     def round_trip(self, back: "Translation") -> SolutionClaim:
@@ -88,12 +85,12 @@ class Translation:
             returned = traced_candidate(self.origin.space, call(back.translate, _copy(image)))
             return image, same_solution(solution, returned)
 
-        def passes(solution: Any) -> bool:
+        def returns(solution: Any) -> bool:
             image = self.destination.space.canonical(self.translate(_copy(solution)))
             return bool(self.origin.space.canonical(back.translate(image)) == solution)
 
         used = (self.translate, back.translate, *self.destination.used[1:])
-        return SolutionClaim("the round trip", run, trace, lambda: used, passes)
+        return SolutionClaim("the round trip", run, trace, lambda: used, lambda some: all(map(returns, some)))
 
     def checked_image(self, solution: Any) -> Any:
         """The canonical image of a plain solution. Raises `BadTranslation` if it is no solution."""

@@ -18,6 +18,7 @@ from certify.core.errors import InvalidInstance, ShapeError
 from certify.core.limits import require_buildable
 
 COUNTLESS = 10**30
+_COUNTLESS_BITS = COUNTLESS.bit_length()
 
 
 class Space(ABC):
@@ -101,7 +102,8 @@ class Subset(_Labelled):
         self.ranges = (2,) * len(self.labels)
 
     def count(self) -> int:
-        return min(1 << min(len(self.labels), COUNTLESS.bit_length()), COUNTLESS)
+        size = len(self.labels)
+        return 1 << size if size < _COUNTLESS_BITS else COUNTLESS
 
     def solution(self, coordinates: Sequence[int]) -> frozenset[Any]:
         return frozenset(compress(self.labels, coordinates))

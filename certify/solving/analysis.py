@@ -32,6 +32,7 @@ from certify.symbolic.terms import Expr
 _MAX_CROSS_CHECKED = 4096
 _SECONDS_TO_RESTATE = 5
 _GUESSES = 10_000
+_NONE_LISTED = Decision(Answer.NO, method="enumeration")
 
 
 @cache
@@ -159,8 +160,11 @@ class Analysis(Definition):
                     )
 
     def _search(self) -> Decision:
-        method = "Z3"
-        for piece in self.space.pieces():
+        space, method = self.space, "Z3"
+        if space.scope is None and is_tiny(space):
+            listed = self.listed()
+            return Decision(Answer.YES, listed[0], method="enumeration") if listed else _NONE_LISTED
+        for piece in space.pieces():
             found, method = self._first_solution(piece)
             if found is not None:
                 return Decision(Answer.YES, found[0], method=method)
@@ -170,8 +174,6 @@ class Analysis(Definition):
 
     def _first_solution(self, piece: Space) -> tuple[tuple[Any] | None, str]:
         """A solution if there is one, and how that was found out."""
-        if is_tiny(piece) and piece is self.space:
-            return next(zip(self.listed()), None), "enumeration"
         if not is_tiny(piece):
             try:
                 solutions = Solutions(self, piece)

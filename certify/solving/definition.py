@@ -41,6 +41,7 @@ MAX_PATHS = 2_000
 FEW_CANDIDATES = 2000
 # What one path costs in plain runs, with a truth table and with Z3.
 _CANDIDATES_PER_PATH = (50, 400)
+_PLAIN_LABELS = frozenset({int, str})
 _PASSED_ON = (DefinitionError, LimitExceeded, MemoryError, SolverError, Undecided)
 
 
@@ -157,7 +158,7 @@ class Definition:
         """The solutions in a tiny space of fixed length. The caller must not change them."""
         if self._listed is None:
             space = self.space
-            if type(space) is Subset and set(map(type, space.labels)) <= {int, str}:
+            if type(space) is Subset and _PLAIN_LABELS.issuperset(map(type, space.labels)):
                 self._listed = self._accepted(_subsets(space.labels))
             else:
                 self._listed = list(self.enumerate(space))
@@ -168,7 +169,7 @@ class Definition:
             outcomes = list(map(self.problem.accepts, candidates))
         except Exception:  # `accepts` words it
             outcomes = [None]
-        if set(map(type, outcomes)) != {bool}:
+        if operator.countOf(map(type, outcomes), bool) != len(candidates):
             outcomes = list(map(self.accepts, candidates))
         return list(compress(candidates, outcomes))
 

@@ -49,15 +49,15 @@ class SolutionClaim:
 
     `run` takes a plain solution, and returns the output or raises `Refuted`. `trace` takes a traced
     one and the way to call the user's functions, and returns the output and whether the claim holds.
-    `used` gives all of the user's that `trace` involves. `passes` is a quicker `run`, which may say False
-    or raise whenever it is not sure.
+    `used` gives all of the user's that `trace` involves. `passes` is a quicker `run` for many solutions, which may
+    say False or raise whenever it is not sure.
     """
 
     subject: str
     run: Callable[[Any], Any]
     trace: Callable[[Any, Call], tuple[Any, Any]]
     used: Callable[[], Iterable[Any]]
-    passes: Callable[[Any], bool] | None = None
+    passes: Callable[[list[Any]], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,7 @@ class Coverage:
     unread: str | None = None
 
 
+_WHOLE = Coverage()
 _GAVE_UP = (Untraceable, Undecided, TimeLimit, LimitExceeded)
 
 
@@ -88,7 +89,7 @@ class EverySolution:
         """Raises `Refuted` if the claim fails. `witness` is one solution."""
         space = self._analysis.space
         if self._passes_at_once(space):
-            return Coverage()
+            return _WHOLE
         output = self._claim.run(witness)
         try:
             self._cover(space, witness, output)
@@ -102,9 +103,10 @@ class EverySolution:
         passes = self._claim.passes
         if passes is None or self._always_trace or space.scope or not is_tiny(space):
             return False
-        with suppress(Exception, SystemExit):
-            return within(min(self._seconds, _QUICK_SECONDS), lambda: all(map(passes, self._analysis.listed())))
-        return False
+        try:
+            return within(min(self._seconds, _QUICK_SECONDS), lambda: passes(self._analysis.listed()))
+        except (Exception, SystemExit):
+            return False
 
     def _reason(self, refusal: Exception) -> str:
         if isinstance(refusal, TimeLimit):

@@ -159,23 +159,23 @@ def walks(size, number):
     return [Walk(tuple(range(size)), arcs, False) for arcs in islice(both_ways, number)]
 
 
-def least_seconds(function):
-    """Of three runs, in process time, since the machine's speed drifts."""
-    times = []
-    for _ in range(3):
+def least_seconds(*functions):
+    """For each, of five runs in process time. They take turns, since the machine's speed drifts."""
+    least = [float("inf")] * len(functions)
+    for _, (i, function) in product(range(5), enumerate(functions)):
         started = time.process_time()
         function()
-        times.append(time.process_time() - started)
-    return min(times)
+        least[i] = min(least[i], time.process_time() - started)
+    return least
 
 
 def against_the_loop(work, reduction, instances, target=None):
     def check():
         assert certify.check(reduction, instances=instances).verdict == "verified"
 
-    plain = least_seconds(lambda: [loop(reduction, source) for source in instances]) / len(instances)
-    ours = least_seconds(check) / len(instances)
-    figures = f"{1000 * ours:.2f} ms an instance against {1000 * plain:.2f} ms; {plain / ours:.1f}×"
+    seconds = least_seconds(lambda: [loop(reduction, source) for source in instances], check)
+    plain, ours = (each / len(instances) for each in seconds)
+    figures = f"{1000 * ours:.2f} ms an instance against {1000 * plain:.2f} ms; {plain / ours:.2f}×"
     row(work, figures, None if target is None else plain >= target * ours)
 
 
@@ -188,6 +188,6 @@ def own_problems():
     for k in (1, 2, 3):
         built = cover_to_circuit(certify.problems.VertexCover(3, [(0, 1)], k)).target
         circuit = Walk(built.vertices, frozenset(built.arcs), True)
-        seconds = least_seconds(lambda circuit=circuit: certify.solve(circuit))
+        (seconds,) = least_seconds(lambda circuit=circuit: certify.solve(circuit))
         answer = certify.solve(circuit).answer
         row(f"known fault 4, {len(built.vertices)} vertices", f"{answer} in {seconds:.2f} s", seconds < 0.5)

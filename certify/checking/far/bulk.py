@@ -39,7 +39,8 @@ def largest_number(instances: list[Problem]) -> int:
         kind = kinds.get(name)
         if kind is not None and not holds_numbers(kind):
             continue
-        column: list[Any] = [getattr(instance, name, None) for instance in instances]
+        held: list[Any] = [getattr(instance, name, None) for instance in instances]
+        column = dict(zip(map(id, held), held, strict=True)).values()  # neighbours in a listing share most fields
         if isinstance(kind, Graph):
             values += [weight for graph in column for _, _, weight in graph.edges(data="weight")]
         elif kind is None or all(_is_numeric(part) for part in kind.walk()):

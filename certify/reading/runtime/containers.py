@@ -25,7 +25,7 @@ from certify.symbolic.labels import Case, TracedLabel, cases_of, lifted, one_of
 from certify.symbolic.logic import all_of, any_of, equal, implies, matches, negate, truth_term
 from certify.symbolic.sets import TracedSet, share_alike
 from certify.symbolic.traced import Traced, path_in, pinned, plain
-from certify.symbolic.vetting.inspection import is_flat
+from certify.symbolic.vetting.inspection import KNOWN_FLAT, is_flat
 
 #: Types that equal no traced value but by asking it.
 SIMPLE = frozenset({int, str, bool, Traced})
@@ -64,7 +64,9 @@ class Containers(Merging):
         self._written: set[tuple[int, Any]] = set()
 
     def equal(self, a: Any, b: Any) -> Any:
-        if type(a) in SIMPLE or type(b) in SIMPLE or (is_flat(a) and is_flat(b)):
+        if (id(a) in KNOWN_FLAT and id(b) in KNOWN_FLAT) or type(a) in SIMPLE or type(b) in SIMPLE:
+            return a == b
+        if is_flat(a) and is_flat(b):
             return a == b
         if kind_of(a) is kind_of(b) is list:
             a, b = tuple(pinned(a)), tuple(pinned(b))
@@ -78,7 +80,7 @@ class Containers(Merging):
 
     def contains(self, item: Any, collection: Any) -> Any:
         kind = type(collection)
-        if kind is TracedSet and (type(item) is int or is_flat(item) or path_in(item) is None):
+        if kind is TracedSet and (type(item) is int or id(item) in KNOWN_FLAT or path_in(item) is None):
             return collection.has(item)
         if kind is ConditionalDict:
             return any_of(

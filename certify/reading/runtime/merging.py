@@ -143,6 +143,8 @@ class Merging(Branches):
         entry = self.stack.pop()
         if entry is True:
             return right
+        if right is False and type(left) is Traced and entry.test is left:
+            return left
         if is_test or kind_of(left) is kind_of(right) is bool:
             return entry.test if right is False else self._either(entry.test, truth(right))
         return self.merge_here(entry.test, left, right)
@@ -226,7 +228,7 @@ class Merging(Branches):
     def alternatives(self, entry: Any) -> Iterable[Any]:
         """An entry for each plain value that this one may have."""
         condition, item, in_order = parts_of(entry)
-        if path_in(item) is None:
+        if type(item) is int or path_in(item) is None:
             return [entry]
         cases = cases_of(item)
         if cases is None:
@@ -248,7 +250,7 @@ class Merging(Branches):
         for entry in entries:
             for condition, item, _ in map(parts_of, self.alternatives(entry)):
                 conditions.setdefault(item, []).append(condition)
-                if not are_alike(first.setdefault(item, item), item):
+                if (earlier := first.setdefault(item, item)) is not item and not are_alike(earlier, item):
                     raise Unreadable(UNLIKE_KEYS)
         inside = {item: any_of(ways) for item, ways in conditions.items()}
         value = kind(item for item, condition in inside.items() if plain(condition))

@@ -42,15 +42,15 @@ _LIFTED_MODULES = ("math", "_bisect")
 
 
 class Run(Containers):
-    __slots__ = ("_bound", "_cell", "_steps", "unread")
+    __slots__ = ("Entry", "SIMPLE", "Type", "_bound", "_cell", "_steps", "unread")
 
     #: For rewritten code, whose own names may hide Python's.
-    Type, Length, List, Set, Error, Unassigned = type, staticmethod(len), list, set, Exception, NameError
-    SIMPLE, Entry = SIMPLE, When
+    Length, List, Set, Error, Unassigned = staticmethod(len), list, set, Exception, NameError
     truth, nested = staticmethod(truth), staticmethod(nested)
 
     def __init__(self) -> None:
         super().__init__()
+        self.Type, self.SIMPLE, self.Entry = type, SIMPLE, When  # used the most, and a slot is quicker to read
         self._cell = CellType(self)
         self._bound: dict[FunctionType, Callable[..., Any]] = {}
         self._steps = 0

@@ -29,14 +29,14 @@ def _per_class(function: Callable[[type], T]) -> Callable[[type], T]:
 
 
 # By identity. Each entry holds its value, which keeps the identity taken.
-_known_flat: dict[int, Any] = {}
+KNOWN_FLAT: dict[int, Any] = {}
 
 
 def is_flat(value: Any, remember: bool = True) -> bool:
     """Whether a value is made of atoms, tuples and frozensets alone. Goes level by level, which is fast."""
     if type(value) not in FROZEN:
         return type(value) in ATOMS
-    if id(value) in _known_flat:
+    if id(value) in KNOWN_FLAT:
         return True
     level = value
     while not (kinds := set(map(type, level))) <= ATOMS:
@@ -44,9 +44,9 @@ def is_flat(value: Any, remember: bool = True) -> bool:
             return False
         level = list(chain.from_iterable(level if kinds <= FROZEN else [x for x in level if type(x) in FROZEN]))
     if remember and len(value) + len(level) <= _MAX_REMEMBERED:
-        if len(_known_flat) >= _MAX_REMEMBERED:
-            _known_flat.clear()
-        _known_flat[id(value)] = value
+        if len(KNOWN_FLAT) >= _MAX_REMEMBERED:
+            KNOWN_FLAT.clear()
+        KNOWN_FLAT[id(value)] = value
     return True
 
 
@@ -90,7 +90,7 @@ def _field_names(kind: type) -> tuple[str, ...]:
 
 def has_flat_attributes(value: Any) -> bool:
     for part in attributes_of(value).values():
-        if type(part) is not int and id(part) not in _known_flat and not is_flat(part):
+        if type(part) is not int and id(part) not in KNOWN_FLAT and not is_flat(part):
             return False
     return True
 
