@@ -41,7 +41,7 @@ def with_pyomo(graph):
     return Certificate(Model.of(model), backward=lambda x: {v for i, v in enumerate(graph.vertices) if x[f"x[{i}]"]})
 
 
-@certify.reduction(problems.Coloring, Model, onto=True, precondition=lambda graph: 0 < graph.colors < 2**31)
+@certify.reduction(problems.Coloring, Model, onto=True, max_size=4, precondition=lambda graph: 0 < graph.colors < 2**31)
 def with_cp_sat(graph):
     model = cp_model.CpModel()
     color = {v: model.new_int_var(0, graph.colors - 1, f"c{i}") for i, v in enumerate(graph.vertices)}
@@ -60,7 +60,11 @@ def with_pysat(graph):
 
 
 @certify.reduction(
-    problems.Coloring, Model, parsimonious=True, precondition=lambda graph: graph.is_simple() and graph.colors < 99
+    problems.Coloring,
+    Model,
+    parsimonious=True,
+    max_size=4,
+    precondition=lambda graph: graph.is_simple() and graph.colors < 99,
 )
 def with_cnfgen(graph):
     return Model.of(

@@ -1,5 +1,6 @@
 """What a translator makes of all solutions together: whether it holds on a model's, and what it never gives."""
 
+import math
 import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from certify.models.model import Model
 from certify.models.reading import Case, Cases
 from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
+from certify.solving.effort import current_allowance
 from certify.solving.every_solution import Coverage, EverySolution, Refuted, SolutionClaim
 from certify.solving.optimum import GAVE_UP, why_not
 from certify.solving.search import Undecided
@@ -23,12 +25,17 @@ from certify.symbolic.monitor import Monitor
 T = TypeVar("T")
 
 _CASES_BEFORE_TRACING = 256
+#: For a search whose work is rationed, since listing is not counted there.
+_MAX_RATIONED = 128
 
 
 def timed(items: Iterable[T], seconds: float) -> Iterator[T]:
-    """Raises `TimeLimit` if going through them takes longer than this in all."""
+    """Raises `TimeLimit` if going through them takes longer than this in all, or `Undecided` past a ration."""
     end, remaining = time.monotonic() + seconds, zip(items)
+    left = _MAX_RATIONED if current_allowance.get() else math.inf
     while found := within(max(end - time.monotonic(), 0), next, remaining, ()):
+        if (left := left - 1) < 0:
+            raise Undecided("there are too many solutions to go through")
         yield found[0]
 
 
@@ -57,13 +64,14 @@ def cover_model(translation: Translation, witness: Any, seconds: float) -> Cover
     image = translation.checked_image(witness)
     cases = cases_of(translation, translation.checked_image)
     try:
-        if sum(1 for _ in timed(islice(cases, _CASES_BEFORE_TRACING + 1), seconds)) > _CASES_BEFORE_TRACING:
+        found = list(timed(islice(cases, _CASES_BEFORE_TRACING + 1), seconds))
+        if len(found) > _CASES_BEFORE_TRACING:
             if translation.origin.space.scope is None and Monitor(translation.translate).objection is None:
                 traced = EverySolution(translation.origin, translation.claim(), seconds).establish(witness)
                 if traced.shortfall is None:
                     return traced
-            for _ in timed(cases, seconds):
-                pass
+            found += timed(cases, seconds)
+        translation.cases = found
     except GAVE_UP as refusal:
         return Coverage(why_not(refusal))
     is_steady = translation.checked_image(witness) == image
@@ -84,7 +92,7 @@ def find_loss(back: Translation, witness: Any, seconds: float) -> Loss | None:
     cases: list[Case] = []
     refusal: Exception | None = None
     try:
-        for case in timed(cases_of(back, back.checked_image), seconds):
+        for case in back.cases or timed(cases_of(back, back.checked_image), seconds):
             cases.append(case)  # those before a time limit count too
     except GAVE_UP as error:
         refusal = error

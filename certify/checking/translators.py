@@ -46,6 +46,8 @@ class Translation:
     destination: Analysis
     seconds: float
     warnings: dict[str, str] = field(default_factory=dict)
+    #: Solutions with checked images that stand for all solutions, once such have been listed.
+    cases: list[Any] | None = None
 
     @property
     def subject(self) -> str:

@@ -6,6 +6,7 @@ from certify.core.timelimit import within
 from certify.models.model import Model
 from certify.models.search import ModelSearch, Solution, listed, tabled_count
 from certify.solving.counting import MAX_COUNTED, Count
+from certify.solving.effort import current_allowance
 from certify.solving.optimum import GAVE_UP, why_not
 
 _MAX_LISTED = 4096
@@ -26,6 +27,7 @@ def model_solutions(model: Model) -> Iterator[Solution]:
 def count_model(model: Model, seconds: float | None, most: int | None = None) -> Count:
     """Gives a lower bound once there are over `most`, or the time is up."""
     limit = most if most is not None else _MAX_OF_ENDLESS if model.candidates().scope else MAX_COUNTED
+    limit = min(limit, _MAX_OF_ENDLESS) if current_allowance.get() else limit
     number = 0
 
     def count() -> str | None:
