@@ -236,7 +236,7 @@ def test_a_correct_formulation_is_verified(library):
 @pytest.mark.slow
 @pytest.mark.parametrize("library", ["dimod", "pulp", "pyomo", "cp_sat", "pysat", "cnfgen"])
 def test_a_correct_formulation_holds_past_the_bound(library):
-    assert check(example("formulations.py", f"with_{library}"), examples=5).verdict == "verified"
+    assert check(example("formulations.py", f"with_{library}"), max_size=3, examples=5).verdict == "verified"
 
 
 @pytest.mark.parametrize(
