@@ -17,6 +17,7 @@ WORK_PER_EXAMPLE = 90_000
 _QUERY, _CLAUSE, _FRUITLESS_ROUND = 3000, 8, 60_000
 #: Calls are charged in blocks, since a cache may save a few of them.
 _CALL_BLOCK, _WORK_PER_CALL = 2000, 3
+_TRACING_BLOCK = 30_000
 _MAX_QUERIES, _MAX_CLAUSES = 24, 12_000
 _MAX_STOPS = 3
 
@@ -76,6 +77,7 @@ class Budget:
         finally:
             used = self.meter.steps
             self.charge(used * 0.5 if by_line else used // _CALL_BLOCK * _CALL_BLOCK * _WORK_PER_CALL)
+            self.charge(self.meter.tracing // _TRACING_BLOCK * _TRACING_BLOCK * 2)
             self.charge(_QUERY * allowance.queries + _CLAUSE * allowance.clauses)
             self.charge(_FRUITLESS_ROUND * allowance.fruitless_rounds**2)
 

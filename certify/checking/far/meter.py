@@ -13,7 +13,10 @@ from certify.symbolic.vetting.inspection import file_owner
 
 T = TypeVar("T")
 
-_CATALOGUE = tuple(str(Path(__file__).parents[2] / folder) for folder in ("problems", "reductions"))
+_PACKAGE = Path(__file__).parents[2]
+_CATALOGUE = tuple(str(_PACKAGE / folder) for folder in ("problems", "reductions"))
+_TRACING = tuple(str(_PACKAGE / "symbolic" / name) for name in ("terms.py", "traced.py", "backtracking.py"))
+_TRACING_PER_STEP = 4
 _NOISE_BITS = 18
 _WORD_BITS = 3
 
@@ -30,18 +33,27 @@ class Meter:
         self._counted = dict.fromkeys(lines.files, True)
         #: Of the latest run.
         self.steps = 0
+        #: Calls that build formulas, which are limited too: one step on traced values can make many.
+        self.tracing = 0
 
     def run(self, function: Callable[[], T], most: int, *, by_line: bool) -> T:
         """A step is a call or, `by_line`, also a line. Raises `OverBudget` past `most`."""
         steps, counted, watched, unreached = 0, self._counted, self._lines.watched, self._lines.unreached
+        tracing, most_tracing = 0, most // 2 if by_line else _TRACING_PER_STEP * most
 
         def on_call(frame: FrameType, event: str, argument: Any) -> Any:
-            nonlocal steps
+            nonlocal steps, tracing
             code = frame.f_code
             counts = counted.get(code.co_filename)
             if counts is None:
                 counts = counted[code.co_filename] = _is_counted(code.co_filename)
             if not counts:
+                if (
+                    code.co_filename in _TRACING
+                    and not code.co_flags & CO_GENERATOR
+                    and (tracing := tracing + 1) > most_tracing
+                ):
+                    raise OverBudget
                 return None
             if (steps := steps + 1) > most:
                 if code.co_flags & CO_GENERATOR:  # it may be being freed, where an error would be lost
@@ -70,8 +82,8 @@ class Meter:
             result = function()
         finally:
             sys.settrace(earlier)
-            self.steps = steps
-        if steps > most:  # a bare `except` has caught it
+            self.steps, self.tracing = steps, tracing
+        if steps > most or tracing > most_tracing:  # a bare `except` has caught it
             raise OverBudget
         return result
 

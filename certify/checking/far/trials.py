@@ -30,6 +30,7 @@ _MAX_PATHS = 20
 _THOROUGH_ITEMS, _DECIDED_ITEMS = 500, 2500
 _ALWAYS_TRIED_ITEMS = 30
 _CALLS, _PATIENT_CALLS = 40_000, 600_000
+_LINES_PER_CALL = 8
 _TABLE_ROWS = 2**22
 #: Python's own limits. Correct code meets them too, on an instance that is large enough.
 _RESOURCES = re.compile(
@@ -182,7 +183,7 @@ class Trials:
         if case.planted and not tally.failures:
             solution = case.planted[0]
             self.budget.charge(5 * items)
-            if self._survives(lambda: run.follow(certificate, solution), 5 * _CALLS + 20 * items):
+            if self._survives(lambda: run.follow(certificate, solution), 2 * _CALLS + 5 * items, by_line=True):
                 outcome.answer = Answer.YES
 
     def _compare(
@@ -195,7 +196,8 @@ class Trials:
             return run.check(certificate)
 
         self.budget.charge(400)
-        decision = self._survives(compare, _PATIENT_CALLS if patient else _CALLS, rounds=1 + patient)
+        is_large = outcome.target is not None and outcome.target.items > 2 * _THOROUGH_ITEMS and not patient
+        decision = self._survives(compare, _PATIENT_CALLS if patient else _CALLS, 1 + patient, by_line=is_large)
         if run.is_outside:
             outcome.is_inside = False
         elif (run.answers_agree and not self.reduction.optimizes) or (decision is not None and run.settled):
@@ -204,9 +206,12 @@ class Trials:
             assert outcome.target is not None
             self._thorough_below = own.bits + outcome.target.bits
 
-    def _survives(self, function: Callable[[], Any], calls: int, rounds: int = 1) -> Any:
+    def _survives(self, function: Callable[[], Any], calls: int, rounds: int = 1, by_line: bool = False) -> Any:
+        """On a large instance, a few calls can hide long loops, so lines are counted."""
         try:
-            return self.budget.run(function, calls, rounds=rounds)
+            return self.budget.run(
+                function, calls * (_LINES_PER_CALL if by_line else 1), by_line=by_line, rounds=rounds
+            )
         except (OverBudget, LimitExceeded, MemoryError, RecursionError, OverflowError):
             return None
 
