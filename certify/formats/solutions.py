@@ -53,6 +53,8 @@ def read_solution(instance: Problem, text: Text, from_literals: Callable[[Set[in
 
 
 def _require_a_model(text: Text, content: str) -> None:
+    if not content:
+        raise text.error(1, "the input is empty")
     if found := _NO_ANSWER.search(text.content):
         why = "" if found[1].lower().startswith("unsat") else ": it stopped without deciding"
         raise text.error(

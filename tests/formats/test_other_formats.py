@@ -217,6 +217,7 @@ def test_an_empty_model_leaves_every_variable_free(output):
     [
         ("INDET\n", "INDET: it stopped without deciding"),
         ("c done\ns SATISFIABLE\n", "did not print it"),
+        ("\n", "empty"),
         ("v -1", "stops short"),
         ("sat\n((define-fun v_x0 () Bool false)", "stops short"),
         ("sat\n((define-fun y () Bool false))", "variables that certify exports"),
