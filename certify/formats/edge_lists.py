@@ -53,7 +53,7 @@ def read_edge_list(text: Text, has_counts: bool | None = None) -> GraphFile:
         cells = list(takewhile(lambda cell: not cell.startswith("#"), cells))
         while cells and cells[-1] in ("", "{}"):  # NetworkX writes {} for an edge without data
             cells.pop()
-        if cells and not cells[0].startswith("%"):
+        if cells and not cells[0].startswith("%") and (number, cells) != (1, ["sep="]):  # Excel's own first line
             rows.append((number, cells))
     if not rows:
         raise text.error(text.last_line, "there are no edges")

@@ -1,5 +1,6 @@
 """A graph file of any format, as the fields of a graph problem."""
 
+import unicodedata
 from typing import Any
 
 from certify.core.problem import Problem
@@ -32,7 +33,10 @@ def read_graph_file(problem: type[Problem], text: Text, name: str | None) -> Gra
 
 
 def graph_fields(problem: type[Problem], graph: GraphFile, text: Text) -> dict[str, Any]:
+    _warn_of_lookalikes(graph, text)
     if issubclass(problem, WeightedGraphProblem):
+        if (bare := next((e for e in graph.edges if len(e) == 2), None)) and any(len(e) > 2 for e in graph.edges):
+            text.warn(None, f"some edges, such as {bare!r}, have no weight, so each of those weighs 1")
         edges = [(*edge, 1)[:3] for edge in graph.edges]
     else:
         if any(len(edge) > 2 for edge in graph.edges):
@@ -53,3 +57,11 @@ def graph_fields(problem: type[Problem], graph: GraphFile, text: Text) -> dict[s
         # An edge that is listed in both directions is one edge.
         edges = [(u, v, w) for u, v, w in edges if place[u] <= place[v] or (v, u, w) not in listed]
     return {"vertices": list(graph.vertices), "edges": edges}
+
+
+def _warn_of_lookalikes(graph: GraphFile, text: Text) -> None:
+    spellings: dict[str, str] = {}
+    for name in graph.vertices:
+        if isinstance(name, str) and spellings.setdefault(unicodedata.normalize("NFC", name), name) != name:
+            text.warn(None, f"{name!r} is written in two Unicode forms, which were read as two vertices")
+            return

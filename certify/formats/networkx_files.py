@@ -135,8 +135,6 @@ def _graph_file(
         others = ", ".join(map(quoted, sorted(attributes)))
         used = "took `value` for it" if name else f"each weighs 1; ignored {others}"
         text.warn(None, f"no edge has the attribute `weight`, so {used}")
-    elif weighted and name and not all(name in data for _, _, data in edges):
-        text.warn(None, "some edges have no weight, so each of those weighs 1")
 
     def weight(value: Any) -> int:
         if isinstance(value, float) and abs(value) >= _LARGEST_EXACT_FLOAT:

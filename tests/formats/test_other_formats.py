@@ -36,6 +36,7 @@ def graphml(body, keys="", direction="undirected"):
 EDGE = '<edge source="0" target="1"/>'
 WEIGHTED = [
     "4 2\n1 2 5\n2 3 -1\n",
+    "sep=;\n4;2\n1;2;5\n2;3;-1",
     "# Gset\n4 2 \n1 2 5.000\n3 2 -1.0e0\n",
     "4 2\n1 2 5\n2 1 5\n2 3 -1\n3 2 -1\n",
     BANNER + "coordinate integer symmetric\n% a comment\n4 4 2\n2 1 5\n3 2 -1\n",
@@ -95,6 +96,8 @@ def test_counts_above_plain_edges_are_read_on_request():
         (Coloring, "0,1\nann,bob\nbob,cy", "line 1: took this line for an edge"),
         (Coloring, "nodes 3\nedges 2\n1 2\n2 3", "line 1: took this line for an edge"),
         (MaxCut, "0 1 1\n1 0 1\n1 1 0", "adjacency matrix"),
+        (MaxCut, "a,b,\nb,c,2", "have no weight"),
+        (Coloring, "\u00e9 a\na e\u0301", "two Unicode forms"),
         (MaxCut, "1 2 3\n2 1 4", "two edges"),
         (Coloring, graphml(EDGE, direction="directed"), "ignored the edges' directions"),
         (Coloring, BANNER + "coordinate real symmetric\n2 2 1\n2 1 0.25", "ignored the edges' weights"),
