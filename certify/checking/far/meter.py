@@ -3,6 +3,7 @@
 import sys
 import tracemalloc
 from collections.abc import Callable
+from functools import cache
 from inspect import CO_GENERATOR
 from pathlib import Path
 from types import FrameType
@@ -33,7 +34,7 @@ class Meter:
         self._counted = dict.fromkeys(lines.files, True)
         #: Of the latest run.
         self.steps = 0
-        #: Calls that build formulas, which are limited too: one step on traced values can make many.
+        #: Calls that build formulas or run NetworkX's algorithms. One step can make many, so they are limited too.
         self.tracing = 0
 
     def run(self, function: Callable[[], T], most: int, *, by_line: bool) -> T:
@@ -49,7 +50,7 @@ class Meter:
                 counts = counted[code.co_filename] = _is_counted(code.co_filename)
             if not counts:
                 if (
-                    code.co_filename in _TRACING
+                    _is_limited(code.co_filename)
                     and not code.co_flags & CO_GENERATOR
                     and (tracing := tracing + 1) > most_tracing
                 ):
@@ -86,6 +87,11 @@ class Meter:
         if steps > most or tracing > most_tracing:  # a bare `except` has caught it
             raise OverBudget
         return result
+
+
+@cache
+def _is_limited(filename: str) -> bool:
+    return filename in _TRACING or str(Path("networkx", "algorithms")) in filename
 
 
 def _is_counted(filename: str) -> bool:
