@@ -21,6 +21,7 @@ from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Subse
 from certify.core.verdict import Verdict
 from certify.models.model import Model
 from certify.proving.algebra import check_algebra
+from certify.proving.every_size.prove import prove
 from certify.proving.lemmas.check import check_lemma
 from certify.proving.lemmas.domains import CandidateOf, InstanceOf, SequenceOf, Whole
 from certify.proving.lemmas.functions import opaque, recurrence
@@ -95,6 +96,7 @@ __all__ = [
     "negate",
     "opaque",
     "position",
+    "prove",
     "recurrence",
     "reduction",
     "run_audit",

@@ -22,6 +22,7 @@ from certify.core.verdict import Verdict
 from certify.formats.instances import SAVED_COUNTEREXAMPLE, ReadOptions, read_instance
 from certify.formats.json_text import dump_json, parse_json
 from certify.formats.text import read_text
+from certify.proving.every_size import prove as proving
 from pytest_certify import current_profile
 
 __all__ = ["ReductionWarning", "assert_reduction"]
@@ -43,6 +44,7 @@ def assert_reduction(
     profile: str | None = None,
     saved_in: str | os.PathLike[str] | None = None,
     allow_tested: bool = True,
+    prove: bool = False,
     **options: Any,
 ) -> Report:
     """Fail unless the reduction passes `check`. `unknown` fails.
@@ -55,6 +57,7 @@ def assert_reduction(
         profile: "quick" or "deep", in place of pytest's --certify-profile.
         saved_in: The folder for counterexamples, in place of one beside the calling file.
         allow_tested: Whether a verdict of `tested` passes.
+        prove: Whether it must be `proved`, for every instance of its declared fields.
         options: Any other option of `check`.
     """
     __tracebackhide__ = True
@@ -83,7 +86,7 @@ def assert_reduction(
     further, drawn = _PROFILES[profile]
     if "instances" not in options:
         options["max_size"] = further + (reduction.default_max_size if max_size is None else max_size)
-    report = check(reduction, examples=drawn if examples is None else examples, **options)
+    report = (proving.prove if prove else check)(reduction, examples=drawn if examples is None else examples, **options)
     if not report or (report.verdict == Verdict.TESTED and not allow_tested):
         files = [_save(reduction, failure, report.seed, folder) for failure in report.failures]
         raise AssertionError("\n\n".join([str(report), *files]))

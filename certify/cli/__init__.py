@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from certify.cli import audit, check, export, listing, path, penalty, reduce, show, solve, translate, verify
+from certify.cli import audit, check, export, listing, path, penalty, prove, reduce, show, solve, translate, verify
 from certify.cli.common import BAD_INPUT, UNKNOWN
 from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, SolverError, blames_user, describe_error
@@ -102,6 +102,7 @@ def _complain(message: str, status: int) -> int:
 for _name, _module in {
     "audit": audit,
     "check": check,
+    "prove": prove,
     "solve": solve,
     "penalty": penalty,
     "reduce": reduce,

@@ -7,6 +7,7 @@ from typing import Any
 
 from certify.core.problem import Problem, overrides
 from certify.core.reduction import Reduction
+from certify.proving.every_size.record import is_proved
 
 
 def first_sentence(text: str) -> str:
@@ -39,7 +40,12 @@ def describe_reduction(reduction: Reduction) -> dict[str, Any]:
         "onto": reduction.onto,
         "randomized": reduction.randomized,
         "flips": reduction.flips,
+        "proved": is_proved(reduction),
     }
+
+
+def proof_text(described: dict[str, Any]) -> list[str]:
+    return {True: ["proved at every size"], False: ["not proved at every size"], None: []}[described["proved"]]
 
 
 def bounds_text(reduction: Reduction) -> list[str]:

@@ -24,7 +24,8 @@ def command(as_json: common.Json = False) -> int:
     ]
     lines += ["", "optimisation problems"]
     lines += [f"  {p['name']:30}{first_sentence(p['description'])}" for p in data["optimizations"]]
-    lines += ["", "reductions", *(f"  {r['name']:47}{r['source']} -> {r['target']}" for r in data["reductions"])]
+    lines += ["", "reductions"]
+    lines += [f"  {r['name']:47}{r['source']} -> {r['target']}{' (proved)' * r['proved']}" for r in data["reductions"]]
     lines += ["", "audits", *(f"  {audit['name']}" for audit in data["audits"])]
     common.finish(as_json, data, "\n".join(lines))
     return common.HOLDS

@@ -8,7 +8,7 @@ import typer
 
 from certify.auditing.audit import Audit, installed_audits
 from certify.cli import common
-from certify.cli.descriptions import bounds_text, describe_problem, describe_reduction
+from certify.cli.descriptions import bounds_text, describe_problem, describe_reduction, proof_text
 from certify.core.errors import UsageError, did_you_mean
 from certify.core.problem import overrides, require_problem_class
 from certify.core.reduction import Reduction
@@ -31,7 +31,10 @@ def command(
             if data[claim]
         ]
         lines = [f"{found.name}: {data['source']} -> {data['target']}", "", found.description, "", *bounds_text(found)]
-        lines += [f"declares: {', '.join(claims)}"] * bool(claims) + [f"default bound: {data['max_size']}"]
+        lines += [f"declares: {', '.join(claims)}"] * bool(claims) + [
+            f"default bound: {data['max_size']}",
+            *proof_text(data),
+        ]
     elif isinstance(found, Audit):
         statements = [{"id": claim.id, "statement": claim.statement} for claim in found.claims]
         data = {"kind": "audit", "name": found.name, "title": found.title, "source": found.source, "claims": statements}

@@ -10,6 +10,7 @@ from certify.core.problem import Problem
 from certify.core.timelimit import Deadline, TimeLimit
 from certify.evidence.verifier.claims import Verifier
 from certify.evidence.verifier.findings import Rejected, Unchecked, Verification, require
+from certify.evidence.verifier.proofs import verify_proof
 from certify.formats.json_text import parse_json
 from certify.formats.text import InputError, read_text
 from certify.symbolic.circuit import TooLarge
@@ -59,7 +60,7 @@ def verify(
     verifier = Verifier(problems, found)
     try:
         with well_formed(where):
-            Deadline(timeout).run(lambda: _dispatch(read_certificate(where), verifier))
+            Deadline(timeout).run(lambda: _dispatch(read_certificate(where), verifier, found))
         found.status = "accepted"
     except (Rejected, Unchecked, Untraceable, TimeLimit) as stop:
         found.status, found.why = "rejected" if isinstance(stop, Rejected) else "unchecked", str(stop)
@@ -68,7 +69,7 @@ def verify(
     return found
 
 
-def _dispatch(data: Mapping[str, Any], verifier: Verifier) -> None:
+def _dispatch(data: Mapping[str, Any], verifier: Verifier, found: Verification) -> None:
     if data["kind"] == "answer":
         verifier.answer(data)
     elif data["kind"] == "reduction":
@@ -83,6 +84,8 @@ def _dispatch(data: Mapping[str, Any], verifier: Verifier) -> None:
                 gaps.append(gap)
         if gaps:
             raise gaps[0]
+    elif data["kind"] == "proof":
+        verify_proof(data, found)
     elif data["kind"] == "sweep":
         raise Unchecked(f"this is a record to re-run, not a proof; it gives the command {data['command']!r}")
     else:

@@ -35,16 +35,18 @@ def three_sat_to_coloring(formula: ThreeSatisfiability) -> Certificate:
     edges += [(("or", i, len(row) - 2), "false") for i, row in enumerate(inputs)]
 
     def forward(value: Mapping[int, Any]) -> dict[Any, Any]:
-        color: dict[Any, Any] = palette | {x: value[x] if x > 0 else 1 - value[-x] for x in literals}
+        truth: dict[Any, Any] = palette | {x: value[x] if x > 0 else 1 - value[-x] for x in literals}
+        color = dict(truth)
         for i, j in gates:
-            left, right = any(color[x] == 1 for x in inputs[i][: j + 1]), color[inputs[i][j + 1]] == 1
+            left, right = any(truth[x] == 1 for x in inputs[i][: j + 1]), truth[inputs[i][j + 1]] == 1
             color["left", i, j] = 0 if left else 2 if right else 1
             color["right", i, j] = 0 if right and not left else 2
             color["or", i, j] = 1 if left or right else 0
         return color
 
-    return Certificate(
-        Coloring(vertices, tuple(edges), 3),
-        forward,
-        backward=lambda color: {v: color[v] == color["true"] for v in variables},
-    )
+    def backward(color: Mapping[Any, Any]) -> dict[int, Any]:
+        true = color["true"]
+        assert all(color["or", i, j] != true or any(color[x] == true for x in inputs[i][: j + 2]) for i, j in gates)
+        return {v: color[v] == true for v in variables}
+
+    return Certificate(Coloring(vertices, tuple(edges), 3), forward, backward)

@@ -37,6 +37,7 @@ def three_to_four_coloring(graph: Coloring) -> Certificate:
 
     def backward(color: Mapping[Any, Any]) -> dict[Any, Any]:
         """Colour 3 takes the place of the partners' colour."""
+        assert all(color[partner[v]] == color[partner[graph.vertices[0]]] for v in graph.vertices)
         return {v: color[partner[v]] if color[own[v]] == 3 else color[own[v]] for v in graph.vertices}
 
     return Certificate(Coloring((*own.values(), *partner.values(), *corners), tuple(edges), 4), forward, backward)
