@@ -10,6 +10,7 @@ from certify.core.problem import Decision, Problem
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
 from certify.evidence.refutations import NoProof, refute
+from certify.evidence.removals import removal_reason
 from certify.evidence.verifier import formulas
 from certify.evidence.verifier.claims import MAX_TRIED
 from certify.evidence.verifier.structure import STRUCTURAL
@@ -75,6 +76,9 @@ def _reason(instance: Problem, decision: Decision) -> dict[str, Any]:
         return reason
     candidates = instance.candidates().count()
     if candidates > _FEW_CANDIDATES:
+        with suppress(NoProof, Untraceable, TooLarge):
+            if removals := removal_reason(instance, lambda rest: _reason(rest, solve(rest, timeout=None))):
+                return removals
         try:
             reason = clause_form(instance, break_symmetry=True)
             return reason | {"kind": "lrat", "proof": refute(formulas.rebuild(instance, reason).clauses)}

@@ -8,7 +8,7 @@ from certify.core.errors import InvalidInstance
 from certify.core.exact import number_from_json
 from certify.core.optimization import Optimization
 from certify.core.problem import Problem
-from certify.evidence.verifier import formulas, optima
+from certify.evidence.verifier import formulas, groups, optima
 from certify.evidence.verifier.expressions import NoImage, run_nodes, stored_translator, translated_between
 from certify.evidence.verifier.findings import Rejected, Unchecked, Verification, require, whole_numbers
 from certify.evidence.verifier.lrat import check_refutation
@@ -66,6 +66,8 @@ class Verifier:
         kind = reason["kind"]
         if (type(instance), kind) in STRUCTURAL:
             return STRUCTURAL[type(instance), kind](instance, reason)
+        if kind == groups.KIND:
+            return groups.check_removals(instance, reason, self._refusal)
         if kind == "exhaustion":
             space = instance.candidates()
             require(space.scope is None, "these solutions have no fixed length")

@@ -5,7 +5,7 @@ Two jobs collide exactly if their start times agree in every digit that both per
 """
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import groupby, pairwise
 from math import gcd, prod
 
 #: More copies of a factor than this, which no period tells apart, make one digit.
@@ -47,6 +47,11 @@ class PeriodDigits:
             last = 1 - sum(units.values())  # the units add up to 1, which spares the largest base its inverse
             self._weights[period] = [units.get(self._bases[i], last) * self.places[i] for i in positions]
         return sum([weight * digit for weight, digit in zip(self._weights[period], digits, strict=True)]) % period
+
+    def systems(self) -> list[list[int]]:
+        """The ranges of each base's digits, lowest first."""
+        digits = groupby(zip(self._bases, self.ranges, strict=True), key=lambda digit: digit[0])
+        return [[size for _, size in system] for _, system in digits]
 
     def modulus(self, positions: Iterable[int]) -> int:
         return prod(self.ranges[i] for i in positions)
