@@ -20,7 +20,7 @@ from certify.core.spaces import Space
 from certify.core.timelimit import TimeLimit, off_the_clock, within
 from certify.core.verdict import Answer
 from certify.solving.crosscheck import Point, telling_points
-from certify.solving.definition import MAX_ENUMERATED, MAX_PATHS, Definition, is_tiny
+from certify.solving.definition import MAX_ENUMERATED, MAX_PATHS, Definition, TooManyBranches, is_tiny
 from certify.solving.observers import current_observers
 from certify.solving.points import FEW_ROWS, Points, table_for
 from certify.solving.search import Search, Undecided
@@ -119,6 +119,8 @@ class Analysis(Definition):
             return within(seconds, self._decide)
         except TimeLimit as limit:
             branching = next((f for f in self._formulas.values() if isinstance(f, Untraceable)), None)
+            if branching is None and len(self._paths) > 1:
+                branching = TooManyBranches(f"{type(self.problem).__name__}.accepts", self._paths, self.unread)
             why = f"; {branching}" if branching else at(limit.where)
             return Decision(Answer.UNKNOWN, method=f"no answer within {limit.seconds:.3g} s{why}")
         except (Undecided, Untraceable, LimitExceeded) as refusal:

@@ -71,6 +71,8 @@ class Definition:
         self._max_paths, self._reads = max_paths, reads
         self._formulas: dict[tuple[int, ...], Expr | Untraceable] = {}
         self._traces: dict[tuple[int, ...], list[Trace]] = {}
+        #: Those of a trace that has not ended.
+        self._paths: list[Path] = []
         self._space: Space | None = None
         self._follower: Follower | None = None
         #: A walk over the user's code, if the caller has made one.
@@ -200,7 +202,7 @@ class Definition:
         inside = space_formula(piece)
         uncovered: Points | None = None
         point: Point | None = piece.first_coordinates()
-        paths: list[Path] = []
+        paths = self._paths = list[Path]()
         traces: list[Trace] = []
         while point is not None:
             if paths and len(paths) >= self.path_budget(piece, paths[-1]):
@@ -216,7 +218,7 @@ class Definition:
             point = uncovered.first()
         accepted = (terms.and_((*path.conditions, trace.holds)) for path, trace in zip(paths, traces, strict=True))
         formula = terms.and_((inside, terms.or_(accepted)))
-        self._traces[piece.ranges] = traces
+        self._traces[piece.ranges], self._paths = traces, []
         self.compare(piece, formula, None)
         return formula
 

@@ -236,7 +236,7 @@ def test_a_definition_that_branches_too_much_is_told_its_line():
         def accepts(self, chosen):
             return len(str(sorted(chosen))) == 1
 
-    decision = solve(Parity(), timeout=60)
+    decision = solve(Parity(), timeout=3)
     assert decision.answer == "unknown"
     assert "str(sorted(chosen))" in decision.method
 
