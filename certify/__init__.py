@@ -24,9 +24,9 @@ from certify.proving.algebra import check_algebra
 from certify.proving.every_size.prove import prove
 from certify.proving.lemmas.check import check_lemma
 from certify.proving.lemmas.domains import CandidateOf, InstanceOf, SequenceOf, Whole
-from certify.proving.lemmas.functions import opaque, recurrence
+from certify.proving.lemmas.functions import descent, opaque, recurrence
 from certify.proving.lemmas.proof import Proof
-from certify.proving.lemmas.statements import HasAnswer, lemma
+from certify.proving.lemmas.statements import HasAnswer, Lemma, lemma
 from certify.proving.outcome import Outcome
 from certify.report.notebook import enable_notebook_display
 from certify.solving.optimum import solve
@@ -61,6 +61,7 @@ __all__ = [
     "InstanceOf",
     "Integers",
     "InvalidInstance",
+    "Lemma",
     "Model",
     "Optimization",
     "Ordering",
@@ -82,6 +83,7 @@ __all__ = [
     "check_lemma",
     "compose",
     "count",
+    "descent",
     "disjoint",
     "distinct",
     "equal",

@@ -27,6 +27,7 @@ class Check:
 
     `subject` is a reduction, a lemma, a gadget, or a function that takes `deep` and returns an `Outcome`,
     a `Report` or gadgets. `options` go to `check` or `check_lemma`, and `deep` overrides them in a deep run.
+    A check that `corroborates` tests within bounds what another proves, and counts only if it fails.
     """
 
     subject: Any
@@ -34,6 +35,7 @@ class Check:
     _: KW_ONLY
     options: Mapping[str, Any] = field(default_factory=dict)
     deep: Mapping[str, Any] = field(default_factory=dict)
+    corroborates: bool = False
 
     def run(self, deep: bool = False) -> Outcome:
         subject, options = self.subject, {**self.options, **(self.deep if deep else {})}

@@ -179,7 +179,9 @@ def audit_named(name: str) -> Audit:
 
 def _conclude(claim: Claim, outcomes: Mapping[str, Sequence[Outcome]], needed: Sequence[ClaimResult]) -> ClaimResult:
     def own(role: str) -> list[Verdict]:
-        verdicts = [outcome.verdict for outcome in outcomes[role]] + [Verdict.ASSUMED] * bool(claim.assumed)
+        checked = zip(getattr(claim, role), outcomes[role], strict=True)
+        verdicts = [outcome.verdict for check, outcome in checked if not (check.corroborates and outcome.verdict.holds)]
+        verdicts += [Verdict.ASSUMED] * bool(claim.assumed)
         return verdicts or [Verdict.UNKNOWN]  # true dependencies alone do not make a claim true
 
     published = weakest([*own("published"), *(result.published for result in needed)])

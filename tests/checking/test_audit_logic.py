@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from certify import Audit, CertifyError, Claim, run_audit
+from certify import Audit, CertifyError, Check, Claim, check_algebra, run_audit
 from tests.support.toys import halves_to_total, rounding_down
 
 
@@ -56,3 +56,13 @@ def test_checks_that_time_cuts_off_are_unknown():
 def test_a_dependency_must_come_earlier():
     with pytest.raises(CertifyError, match="no earlier claim"):
         Audit("loop", "Loop", [Claim("a", "", depends_on=["a"], expected="proved")])
+
+
+@pytest.mark.parametrize(
+    ("proved", "bounded", "verdict"),
+    [(True, halves_to_total, "proved"), (True, rounding_down, "refuted"), (False, halves_to_total, "unknown")],
+)
+def test_a_corroborating_check_counts_only_if_it_fails(proved, bounded, verdict):
+    checks = [lambda deep: check_algebra("sums", (1, "<", 2))] * proved + [Check(bounded, corroborates=True)]
+    report = run_audit(Audit("one", "One claim", [Claim("claim", "True.", published=checks, expected=verdict)]))
+    assert report["claim"].published == verdict

@@ -16,6 +16,7 @@ from certify import (
     all_of,
     any_of,
     check_lemma,
+    descent,
     if_then_else,
     implies,
     lemma,
@@ -236,3 +237,48 @@ def test_a_wrong_witness_refutes_nothing_where_others_cannot_be_tried():
 
     for function in (catching, lambda n, k: HasAnswer(Partition((1, k)), "yes")):
         assert outcome(function, n=COUNT, witness=lambda n: {"k": n + 2}).verdict == "unknown"
+
+
+@descent(start=0)
+def halvings(n):
+    return 1 + halvings(n // 2)
+
+
+def proved_by_unfolding(statement, *functions):
+    def steps(proof, n):
+        proof.unfold(*functions)
+        proof.induct("n", n=n // 2)
+
+    statement.proof(steps)
+    return check_lemma(statement, examples=20)
+
+
+def test_a_descent_is_computed_on_huge_numbers_and_unfolded_on_request():
+    assert halvings(10**40) == (10**40).bit_length()
+    verdicts = [
+        proved_by_unfolding(lemma(n=Whole(0))(lambda n: halvings(n) <= n), *functions).verdict
+        for functions in ([halvings], [])
+    ]
+    assert verdicts == ["proved", "verified"]
+
+
+def test_a_descent_that_does_not_descend_proves_nothing():
+    @descent(start=0)
+    def stuck(n):
+        return if_then_else(n == FAR, 1, 0) + stuck(if_then_else(n == FAR, n, 0))
+
+    outcome = proved_by_unfolding(lemma(n=Whole(0))(lambda n: stuck(n) == 0), stuck)
+    assert outcome.verdict != "proved"
+
+
+def test_a_descent_must_not_divide_by_zero():
+    @descent(start=0)
+    def quotient(n):
+        return 0 * (1 // (n - FAR))
+
+    assert proved_by_unfolding(lemma(n=Whole(0))(lambda n: quotient(n) == 0), quotient).verdict != "proved"
+
+
+def test_only_a_descent_can_be_unfolded():
+    with pytest.raises(CertifyError, match="descent"):
+        proved_by_unfolding(lemma(n=Whole(0))(lambda n: n >= 0), abs)

@@ -23,6 +23,8 @@ _ROUNDS = 4
 class Recurrence:
     start: Any
     step: Callable[..., Any]
+    #: Whether a proof must ask for the definition, which would only distract Z3 in most.
+    is_folded: bool = False
 
     @property
     def name(self) -> str:
@@ -38,6 +40,7 @@ class Shape:
 
     recurrence: Recurrence
     index: Term
+    #: Whether its step may divide by zero.
     divides: bool = False
     #: The recurrences that the step calls, each with its count.
     calls: list[tuple["Shape", Expr]] = field(default_factory=list)
@@ -59,10 +62,14 @@ class Abstract(Path):
     an explicit quotient, which Z3 handles far better than `div`, and says nothing if the divisor is 0.
     """
 
-    __slots__ = ("_always", "_examining", "_meanings", "_names", "_needs", "opaque", "shapes")
+    __slots__ = ("_always", "_examining", "_meanings", "_names", "_needs", "_refutes", "opaque", "shapes", "unfolded")
 
-    def __init__(self) -> None:
+    def __init__(self, refutes: Callable[[list[Expr], "Abstract"], bool | None] = lambda formulas, path: None) -> None:
+        """`refutes` says whether formulas are impossible, with no recurrence unfolded."""
         super().__init__()
+        self._refutes = refutes
+        #: The folded recurrences that the proof has asked for.
+        self.unfolded: set[Any] = set()
         self._names: dict[Any, str] = {}
         self._always: dict[Term, Expr] = {}
         #: For a call: in how many rounds it is still unfolded, and how.
@@ -129,6 +136,8 @@ class Abstract(Path):
         result = self.call(recurrence, recurrence.name, (n, *rest), type(recurrence.start) is bool)
 
         def meaning() -> Expr:
+            if recurrence.is_folded and recurrence not in self.unfolded:
+                return True
             return truth_term(result == if_then_else(n <= 0, recurrence.start, self._step(recurrence, n - 1, rest)[0]))
 
         self._meanings[result.term] = 1, meaning
@@ -172,7 +181,9 @@ class Abstract(Path):
             shape = self.shapes[key] = Shape(recurrence, terms.int_var(f"{prefix}i"))
             fresh = [self._like(a, f"{prefix}{k}") if type(a) is Traced else a for k, a in enumerate(rest)]
             self._examining.append(shape)
-            shape.divides = self._step(recurrence, Traced(1, shape.index, self), fresh)[1] is not True
+            is_defined = self._step(recurrence, Traced(1, shape.index, self), fresh)[1]
+            by_zero = [terms.le(0, shape.index), terms.not_(is_defined)]
+            shape.divides = is_defined is not True and not self._refutes(by_zero, self)
             self._examining.pop()
         return self.shapes[key]
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from certify.core.errors import LimitExceeded, UsageError, at, defined_at
 from certify.proving.lemmas.abstract import Abstract, AbstractSequence, Recurrence
@@ -12,6 +13,8 @@ from certify.symbolic.traced import Path, Traced, pinned
 from certify.symbolic.vetting.reach import GETS_PLAIN_VALUES
 
 _MAX_UNROLLED = 10_000
+
+DESCENTS = WeakKeyDictionary[Callable[..., Any], Recurrence]()
 
 
 def _path_of(arguments: Iterable[Any]) -> Path | None:
@@ -44,6 +47,35 @@ def recurrence(start: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]
                 value = lift(defined.typed(step(value, lift(i), *rest)))
             return value
 
+        return function
+
+    return define
+
+
+def descent(start: int) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Defines f(n, ...) as `start` for n ≤ 0, and else by the decorated function, which may call f below n.
+
+    Unlike a recurrence, it need not go through every count, so it suits Euclid's algorithm on huge numbers.
+    A proof sees the definition after `proof.unfold(f)`.
+    """
+    if callable(start):
+        raise UsageError("write @certify.descent(start=0), with the value at 0" + at(defined_at(start)))
+
+    def define(body: Callable[..., Any]) -> Callable[..., Any]:
+        defined = Recurrence(start, wraps(body)(lambda previous, i, *rest: body(i + 1, *rest)), is_folded=True)
+
+        @wraps(body)
+        def function(n: Any, *rest: Any) -> Any:
+            path = _path_of((n, *rest))
+            if isinstance(path, Abstract):
+                return path.recur(defined, n, rest)
+            lift = path.lift if isinstance(path, Lenient) else lambda value: value
+            try:
+                return lift(start) if n <= 0 else defined.typed(body(*(lift(pinned(each)) for each in (n, *rest))))
+            except RecursionError:
+                raise LimitExceeded(f"{defined.name} calls itself too deeply" + at(defined_at(body))) from None
+
+        DESCENTS[function] = defined
         return function
 
     return define

@@ -8,6 +8,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from certify.core.errors import (
@@ -22,6 +23,7 @@ from certify.core.errors import (
 )
 from certify.proving.lemmas.abstract import Abstract, AbstractSequence
 from certify.proving.lemmas.domains import Domain, Repeating, SequenceOf, Whole
+from certify.proving.lemmas.functions import DESCENTS
 from certify.proving.lemmas.guards import HOW_TO_GUARD
 from certify.proving.lemmas.obligations import NotProved as NotProved
 from certify.proving.lemmas.obligations import is_impossible, require_well_founded
@@ -68,6 +70,14 @@ class Proof:
         self._induction_variable = variable
         values = {**self._values, variable: self._values[variable] - 1, **changed}
         return self._instantiate(self._lemma, values, values[variable] < self._values[variable])
+
+    def unfold(self, *functions: Callable[..., Any]) -> None:
+        """Bring in the definitions of these descents, at each call that the proof makes."""
+        for function in functions:
+            if not callable(function) or function not in DESCENTS:
+                raise UsageError(f"{function!r} is no @certify.descent" + at(_caller()))
+            if self._path is not None:
+                self._path.unfolded.add(DESCENTS[function])
 
     def have(self, condition: Any, /) -> None:
         """A fact on the way. Z3 must derive it from those before it."""
@@ -116,7 +126,7 @@ class Derivation:
 
 def derive(lemma: Lemma, seconds: float) -> Derivation:
     """Check that the steps yield the statement, taking the lemmas that they use as true."""
-    path = Abstract()
+    path = Abstract(partial(is_impossible, seconds=seconds, unfold=False))
     values = {name: _symbol(number, domain, path) for number, (name, domain) in enumerate(lemma.variables.items())}
     proof = Proof(lemma, values, path)
 
