@@ -8,6 +8,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 from html import unescape
+from importlib import import_module
 
 import pytest
 
@@ -70,12 +71,11 @@ def test_the_counterexamples_are_the_smallest_known(claims):
     assert [(s["elements"], len(s["triples"])) for s in sources(claims["bar-noy-reduction"])] == [(2, 4)]
 
 
-def test_the_lemmas_are_proved_and_name_what_they_take_as_given(claims):
-    assert {claims[name]["published"] for name in ("lemma-5", "lemma-9", "lemma-15", "theorem-16-counting")} == {
-        "proved"
-    }
-    assert "Bézout's identity" in claims["lemma-15"]["assumes"]
-    assert claims["lemma-5"]["assumes"] == []
+def test_the_lemmas_are_proved_with_nothing_taken_as_given(claims):
+    proved = {name: claim["assumes"] for name, claim in claims.items() if claim["published"] == "proved"}
+    lemmas = [f"lemma-{number}" for number in (5, 9, 15, 26)]
+    steps = ["bezout", "density-one", "theorem-12-core", "theorem-16-gadget", "theorem-24-padding"]
+    assert {name: proved.get(name) for name in lemmas + steps} == {name: [] for name in lemmas + steps}
 
 
 def test_errors_reach_what_rests_on_them(claims):
@@ -105,13 +105,13 @@ def test_karps_reductions():
     assert len(found) == 22
 
 
-def test_the_second_audit_uses_the_public_api_alone():
-    for file in (ROOT / "proofs" / "karp_1972").glob("*.py"):
-        assert set(re.findall(r"from (certify\S*) import", file.read_text())) <= {
-            "certify",
-            "certify.problems",
-            "certify.reductions",
-        }
+def test_the_audits_use_the_public_api_alone():
+    documented = set(re.findall(r"`(certify[\w.]*)`", (ROOT / "docs" / "api.md").read_text().split("\n## ")[0]))
+    for file in (ROOT / "proofs").rglob("*.py"):
+        for module, names in re.findall(r"from (certify\S*) import (\([^)]*\)|.*)", file.read_text()):
+            assert module in documented, file
+            public = getattr(import_module(module), "__all__", None)
+            assert public is None or set(re.findall(r"\w+", names)) <= {*public, "problems", "reductions"}, file
 
 
 def test_the_library_imports_only_upwards():

@@ -2,6 +2,7 @@
 
 from certify import Audit
 from proofs.windows_scheduling import (
+    arithmetic,
     cited,
     corollary_18,
     corollary_21,
@@ -31,10 +32,12 @@ audit = Audit(
     claims=[
         *cited.claims,
         *worked_examples.claims,
+        arithmetic.claim,
         lemma_05.claim,
         lemma_09.claim,
         lemma_13.claim,
         lemma_15.claim,
+        theorem_12.over_any_factorization,
         theorem_12.claim,
         theorem_16.counting,
         theorem_16.gadget,

@@ -5,9 +5,9 @@ from dataclasses import replace
 from itertools import combinations_with_replacement
 from typing import Any
 
-from certify import Check, Reduction
+from certify import Check, Lemma, Reduction
 from certify.problems import PartialCoding
-from certify.problems.structures.graphs import subsets
+from certify.reductions.building_blocks import subsets
 
 
 def sweep(subject: Reduction, size: int, deep: int, title: str = "") -> Check:
@@ -17,6 +17,15 @@ def sweep(subject: Reduction, size: int, deep: int, title: str = "") -> Check:
 def search(subject: Reduction, size: int, title: str = "") -> Check:
     """For a construction as printed. The paper gives no translators, and one counterexample settles it."""
     return Check(subject, title, options={"max_size": size, "answers_only": True, "fail_fast": True})
+
+
+def proof(subject: Lemma) -> Check:
+    """For a lemma over several sequences, whose check within bounds grows quickly and adds little to its proof."""
+    return Check(subject, options={"bound": 1, "examples": 30}, deep={"examples": 300})
+
+
+def corroborating(check: Check) -> Check:
+    return replace(check, corroborates=True)
 
 
 def on_family(subject: Reduction, family: Callable[[int], Iterable[Any]]) -> Reduction:

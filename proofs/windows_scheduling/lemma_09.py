@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from certify import Check, Claim, Proof, SequenceOf, Whole, all_of, any_of, if_then_else, lemma, recurrence
+from certify import Check, Claim, Proof, SequenceOf, Whole, all_of, any_of, if_then_else, implies, lemma, recurrence
 from proofs.windows_scheduling.arithmetic import (
     combination_shows_coprime,
     congruence,
     coprime_multiples,
+    division_is_unique,
     factor_divides,
     gcd,
     next_digit,
@@ -118,14 +119,19 @@ def _residue_vector_is_unique(proof: Proof, d: int, f: Any, x: int, y: int) -> N
     proof.induct("d")
     proof.use(product_splits, d - 1, f, last)
     proof.use(others_are_coprime, d - 1, f, last)
-    proof.use(one_more_factor, x, y, copies(d - 1, f, last), others(d - 1, f, last), last)
+    own, rest = copies(d - 1, f, last), others(d - 1, f, last)
+    proof.use(one_more_factor, x, y, own, rest, last)
+    proof.use(division_is_unique, x - y, 1, x - y, 0)
+    proof.have(
+        implies(d >= 1, all_of((whole_product(d - 1, f) == own * rest, whole_product(d, f) == own * rest * last)))
+    )
 
 
 claim = Claim(
     "lemma-9",
     "Over a relative prime vector of any length, two integers have the same residue vector exactly if they are "
     "congruent modulo the vector's product.",
-    depends_on=["lemma-5"],
+    depends_on=["bezout", "lemma-5"],
     published=[Check(residue_vector_is_unique, options={"bound": 3}, deep={"bound": 4})],
     expected="proved",
 )

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement
 from math import gcd
 
-from certify import Claim, HasAnswer, InstanceOf, lemma
+from certify import Claim, HasAnswer, InstanceOf, Lemma, lemma
 from certify.problems import SubsetProduct, WindowsScheduling
-from certify.problems.structures.arithmetic import relative_prime_factorization
-from certify.proving.lemmas.statements import Lemma
 from certify.reductions import windows_to_partial_coding
+from certify.reductions.building_blocks import relative_prime_factorization
 from proofs.windows_scheduling.common import on_family, sweep
 
 

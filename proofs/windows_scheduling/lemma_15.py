@@ -60,6 +60,7 @@ claim = Claim(
     "lemma-15",
     "Two unit jobs with exact periods collide exactly if their start times are congruent modulo the gcd "
     "of the periods.",
+    depends_on=["bezout"],
     published=[colliding_jobs_are_congruent, congruent_jobs_collide],
     expected="proved",
 )

@@ -7,8 +7,8 @@ from typing import Any
 from certify import Check, Claim, Gadget, Proof, Whole, all_of, any_of, lemma, reduction
 from certify.problems import BinaryPartialCoding, PartialCoding
 from certify.reductions import partial_coding_to_binary
-from certify.reductions.building_blocks.labelled_coding import LabelledCoding
-from certify.reductions.jacobs_longo.partial_coding_to_binary import BinaryGadget, to_binary
+from certify.reductions.building_blocks import LabelledCoding
+from certify.reductions.jacobs_longo import BinaryGadget, to_binary
 from proofs.windows_scheduling.common import on_family, search, sorted_codings, sweep
 
 

@@ -5,9 +5,22 @@ from itertools import combinations, combinations_with_replacement
 from math import gcd, lcm
 from typing import Any
 
-from certify import CandidateOf, Check, Claim, InstanceOf, Outcome, Whole, all_of, any_of, check_lemma, count, lemma
+from certify import (
+    CandidateOf,
+    Check,
+    Claim,
+    InstanceOf,
+    Lemma,
+    Outcome,
+    all_of,
+    any_of,
+    check_lemma,
+    count,
+    lemma,
+)
 from certify.problems import WindowsScheduling
-from certify.proving.lemmas.statements import Lemma
+from proofs.windows_scheduling.common import proof
+from proofs.windows_scheduling.meeting import colliding_jobs_meet, meeting_jobs_collide
 
 
 def _overloads_a_slot(instance: WindowsScheduling, starts: Sequence[Any]) -> Any:
@@ -45,21 +58,10 @@ def _simulated(deep: bool) -> Outcome:
     return check_lemma(_against_simulation(5 if deep else 4), step_timeout=60)
 
 
-@lemma(p=Whole(1), q=Whole(1), r=Whole(1), common=Whole(1), slot=Whole(), i=Whole(), j=Whole(), k=Whole())
-def colliding_jobs_meet(p: int, q: int, r: int, common: int, slot: int, i: int, j: int, k: int) -> Any:
-    """Three jobs collide pairwise exactly if SymPy finds a slot for all, for numbers too large to simulate"""
-    from sympy.ntheory.modular import solve_congruence
-
-    periods = tuple(int(factor) * int(common) for factor in (p, q, r))
-    starts = [int(slot) + int(shift) * int(common) for shift in (i, j, k)]
-    meets = solve_congruence(*zip(starts, periods, strict=True)) is not None
-    return _has_colliding_set(WindowsScheduling(periods, 2, migration=True), starts) == meets
-
-
 claim = Claim(
     "lemma-26",
     "With migration, a schedule on m machines is infeasible exactly if some m + 1 jobs collide pairwise.",
     depends_on=["lemma-15"],
-    published=[_simulated, Check(colliding_jobs_meet, options={"bound": 1})],
-    expected="verified",
+    published=[proof(colliding_jobs_meet), proof(meeting_jobs_collide), Check(_simulated, corroborates=True)],
+    expected="proved",
 )

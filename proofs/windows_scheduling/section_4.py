@@ -6,8 +6,8 @@ from typing import Any
 
 from certify import Claim, HasAnswer, lemma, reduction
 from certify.problems import ThreeDimensionalMatching, WindowsScheduling
-from certify.problems.structures.arithmetic import first_primes
 from certify.reductions import three_dimensional_matching_to_windows
+from certify.reductions.building_blocks import first_primes
 from proofs.windows_scheduling.common import search, sweep
 
 _TRIPLES = ((0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0))

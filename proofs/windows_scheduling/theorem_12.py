@@ -7,9 +7,10 @@ from math import prod
 
 from certify import Claim, reduction
 from certify.problems import PartialCoding, WindowsScheduling
-from certify.problems.structures.graphs import subsets
 from certify.reductions import windows_to_partial_coding
-from proofs.windows_scheduling.common import on_family, search, sweep
+from certify.reductions.building_blocks import subsets
+from proofs.windows_scheduling.common import on_family, proof, search, sweep
+from proofs.windows_scheduling.factorization import jobs_collide_as_codes_agree
 from proofs.windows_scheduling.lemma_13 import factors_by_splitting
 
 
@@ -27,13 +28,22 @@ def _proper_periods(size: int) -> Iterator[WindowsScheduling]:
     return map(WindowsScheduling, product(range(2, 13), repeat=size))
 
 
+over_any_factorization = Claim(
+    "theorem-12-core",
+    "Over any true factorization, two jobs collide exactly if no attribute tells their codes apart.",
+    depends_on=["lemma-9", "lemma-15"],
+    published=[proof(jobs_collide_as_codes_agree)],
+    note="For two equal symbols this says that each start time has a code of its own. A period is the product of its "
+    "symbol's ranges, so every code is taken, and schedules correspond one to one with codes.",
+    expected="proved",
+)
 claim = Claim(
     "theorem-12",
     "Windows scheduling reduces to partial coding, and schedules correspond one to one with codes.",
-    depends_on=["lemma-9", "lemma-13", "lemma-15"],
+    depends_on=["lemma-9", "lemma-13", "lemma-15", "theorem-12-core"],
     published=[search(on_family(theorem_12_as_printed, _proper_periods), 3)],
     repaired=[sweep(windows_to_partial_coding, 3, deep=4)],
-    note="The construction is right for any true factorization. Schedules are decided here by the collision lemma "
+    note="Only the factorization is at fault. Schedules are decided here by the collision lemma "
     "alone, since the tuned solver rests on this theorem.",
     expected=("refuted", "verified"),
 )

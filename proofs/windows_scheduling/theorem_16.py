@@ -12,24 +12,24 @@ from certify import (
     Claim,
     Gadget,
     Outcome,
-    Proof,
-    Whole,
-    all_of,
     check_algebra,
-    implies,
-    lemma,
     reduction,
 )
-from certify.problems.partial_coding import BinaryPartialCoding, PartialCoding
-from certify.problems.structures.arithmetic import first_primes
-from certify.problems.windows_scheduling import WindowsScheduling
+from certify.problems import BinaryPartialCoding, PartialCoding, WindowsScheduling
 from certify.reductions import binary_coding_to_windows
-from certify.reductions.jacobs_longo.binary_coding_to_windows import PrimeGadget, with_gadgets
-from proofs.windows_scheduling.common import on_family, search, sorted_codings, sweep
+from certify.reductions.building_blocks import first_primes
+from certify.reductions.jacobs_longo import PrimeGadget, with_gadgets
+from proofs.windows_scheduling.common import on_family, proof, search, sorted_codings, sweep
+from proofs.windows_scheduling.grid import (
+    beta_alone_leaves_one_bit,
+    counting_argument,
+    leaves_one_bit,
+    leaves_room_for_a_bit,
+)
 
 
 @dataclass(frozen=True)
-class UncountedCoding(PartialCoding):
+class UncountedCoding(PartialCoding):  # type: ignore[misc]
     """Solved without the tuned solver's own counting of identical symbols, which is the argument under test."""
 
     problem_name = "partial-coding"
@@ -37,7 +37,7 @@ class UncountedCoding(PartialCoding):
 
 
 @dataclass(frozen=True)
-class UncountedWindows(WindowsScheduling):
+class UncountedWindows(WindowsScheduling):  # type: ignore[misc]
     problem_name = "windows"
     counts_identical = False
 
@@ -69,24 +69,6 @@ def theorem_16_repaired(source: BinaryPartialCoding) -> Certificate:
     return replace(certificate, target=UncountedWindows(certificate.target.periods))
 
 
-@lemma(
-    a=Whole(2),
-    b=Whole(3),
-    rows=Whole(0),
-    columns=Whole(0),
-    given=lambda a, b, rows, columns: all_of((a < b, rows < a, columns < b, rows * columns >= (a - 1) * (b - 2))),
-)
-def counting_argument(a: int, b: int, rows: int, columns: int) -> Any:
-    """(a - 1)(b - 2) codes that avoid a row and a column take up a - 1 rows and at least b - 2 columns"""
-    return all_of((rows == a - 1, columns >= b - 2))
-
-
-@counting_argument.proof
-def _counting_argument(proof: Proof, a: int, b: int, rows: int, columns: int) -> None:
-    proof.have(implies(rows <= a - 2, rows * columns <= (a - 2) * (b - 1)))
-    proof.have(rows == a - 1)
-
-
 def isolated(gadget: PrimeGadget, holders: int = 3, lacking: int = 2) -> Gadget:
     """Probes stand in for symbols with and without the attribute. A third attribute keeps them apart."""
     alpha, beta, apart = range(3)
@@ -107,7 +89,7 @@ def isolated(gadget: PrimeGadget, holders: int = 3, lacking: int = 2) -> Gadget:
 
 
 def _all_gadgets(deep: bool) -> list[Gadget]:
-    largest = 17 if deep else 13
+    largest = 17 if deep else 11
     full = [isolated(PrimeGadget(0, a, b)) for a, b in combinations(range(2, largest + 1), 2)]
     return full + [isolated(PrimeGadget(0, 1, b), lacking=0) for b in range(3, largest + 1)]
 
@@ -134,8 +116,13 @@ gadget = Claim(
     "theorem-16-gadget",
     "Between symbols with and without the attribute, the (a, b) gadget acts as one binary attribute. So does β alone.",
     depends_on=["theorem-16-counting"],
-    published=[Check(_all_gadgets, "The gadget for all 2 ≤ a < b ≤ 13 (17 in a deep run), and β alone")],
-    expected="verified",
+    published=[
+        proof(leaves_one_bit),
+        proof(beta_alone_leaves_one_bit),
+        leaves_room_for_a_bit,
+        Check(_all_gadgets, "The gadget as built, for b ≤ 11 (17 in a deep run), and β alone", corroborates=True),
+    ],
+    expected="proved",
 )
 claim = Claim(
     "theorem-16",

@@ -10,7 +10,7 @@ from statistics import fmean
 from certify import Check, Claim, Outcome, Verdict, Whole, check_algebra, lemma, reduction
 from certify.problems import BinaryPartialCoding, Coloring
 from certify.reductions import bounded_degree_coloring_to_binary, three_to_four_coloring
-from certify.reductions.jacobs_longo.bounded_degree_coloring_to_binary import cover_size, independent_cover
+from certify.reductions.jacobs_longo import cover_size, independent_cover
 from proofs.windows_scheduling.common import on_family, sweep
 
 

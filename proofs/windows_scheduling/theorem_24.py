@@ -5,8 +5,9 @@ from typing import Any
 from certify import Claim, reduction
 from certify.problems import Pinwheel, WindowsScheduling
 from certify.reductions import windows_to_pinwheel
-from certify.reductions.jacobs_longo.windows_to_pinwheel import idle_slots, padded
-from proofs.windows_scheduling.common import search, sweep
+from certify.reductions.jacobs_longo import idle_slots, padded
+from proofs.windows_scheduling.common import corroborating, proof, search, sweep
+from proofs.windows_scheduling.slots import padding_fills_the_idle_slots
 
 
 @reduction(WindowsScheduling, Pinwheel)
@@ -19,12 +20,13 @@ padding = Claim(
     "theorem-24-padding",
     "Padding an instance of density at most 1 up to density 1 keeps its answer, when periods become upper bounds.",
     depends_on=["density-one"],
-    published=[sweep(windows_to_pinwheel, 4, deep=5)],
+    published=[proof(padding_fills_the_idle_slots), corroborating(sweep(windows_to_pinwheel, 4, deep=5))],
     gaps=[search(padding_as_printed, 2, "Above density 1")],
     finding="gap",
     summary="r is negative above density 1",
-    note="An instance that dense is a no as it stands, and needs no padding.",
-    expected="verified",
+    note="Each padding job takes one idle slot of every round. Back from a pinwheel schedule, all periods are exact "
+    "since the density is 1. An instance that is denser is a no as it stands, and needs no padding.",
+    expected="proved",
 )
 claim = Claim(
     "theorem-24",

@@ -3,7 +3,7 @@
 from certify import Claim, reduction
 from certify.problems import PartialCoding, WindowsScheduling
 from certify.reductions import machines_to_one, machines_to_one_by_coding
-from certify.reductions.building_blocks.families import schedules
+from certify.reductions.building_blocks import schedules
 from proofs.windows_scheduling.common import on_family, search, sweep
 from proofs.windows_scheduling.corollary_18 import corollary_18_as_printed
 from proofs.windows_scheduling.theorem_12 import theorem_12_as_printed

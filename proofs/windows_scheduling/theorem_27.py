@@ -5,9 +5,9 @@ from typing import Any
 
 from certify import Check, Claim, reduction
 from certify.problems import IndependentSet, WindowsScheduling
-from certify.problems.structures.arithmetic import first_primes
 from certify.reductions import independent_set_to_migration
-from certify.reductions.jacobs_longo.independent_set_to_migration import needs_a_machine, with_primes
+from certify.reductions.building_blocks import first_primes
+from certify.reductions.jacobs_longo import needs_a_machine, with_primes
 from proofs.windows_scheduling.common import on_family, search, sweep
 
 

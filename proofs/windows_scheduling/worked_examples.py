@@ -5,13 +5,10 @@ from itertools import combinations, product
 from math import gcd, prod
 from typing import Any
 
-from certify import Claim, Whole, all_of, equal, lemma
+from certify import Claim, Lemma, Whole, all_of, equal, lemma
 from certify.problems import PartialCoding
-from certify.problems.structures.arithmetic import relative_prime_factorization
-from certify.problems.structures.graphs import subsets
-from certify.proving.lemmas.statements import Lemma
-from certify.reductions.building_blocks.labelled_coding import LabelledCoding
-from certify.reductions.jacobs_longo.partial_coding_to_binary import BinaryGadget
+from certify.reductions.building_blocks import LabelledCoding, relative_prime_factorization, subsets
+from certify.reductions.jacobs_longo import BinaryGadget
 from proofs.windows_scheduling.lemma_13 import factors_by_splitting
 
 _FIGURE_1 = PartialCoding(ranges=(2, 3, 2), symbols=((0, 2), (2,), (0, 1, 2), (0, 1, 2)))
