@@ -41,7 +41,7 @@ def with_pyomo(graph):
     return Certificate(Model.of(model), backward=lambda x: {v for i, v in enumerate(graph.vertices) if x[f"x[{i}]"]})
 
 
-@certify.reduction(problems.Coloring, Model, onto=True, max_size=4, precondition=lambda graph: 0 < graph.colors < 2**31)
+@certify.reduction(problems.Coloring, Model, onto=True, max_size=4, precondition=lambda graph: graph.colors > 0)
 def with_cp_sat(graph):
     model = cp_model.CpModel()
     color = {v: model.new_int_var(0, graph.colors - 1, f"c{i}") for i, v in enumerate(graph.vertices)}

@@ -19,7 +19,7 @@ from certify.core.reduction import Certificate
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer, FailureKind
 from certify.models.model import Model
-from certify.models.rounding import near_solutions
+from certify.models.rounding import ADVICE, SECONDS, near_solutions
 from certify.solving.analysis import Analysis
 from certify.solving.optimum import GAVE_UP, is_unconstrained, optimum_of, reaching, worth
 
@@ -29,7 +29,6 @@ _EXTENT = {
     "tied": "Only tied solutions are wrong: another optimal solution of the {} is right.",
     None: "Whether any optimal solution of the {} is right was not settled.",
 }
-_SECONDS_FOR_ROUNDING = 2
 _MAX_SHOWN = 200
 
 
@@ -143,7 +142,7 @@ class OptimumClaims(SolutionClaims):
         self._tally.warnings.setdefault(
             "rounding",
             f"the verdict on {short(self._source)} hangs on a difference near rounding error: {what} by a relative "
-            "1e-9 or less. Floats are read at their exact binary values; use integers or fractions",
+            f"1e-9 or less. {ADVICE}",
         )
 
     def _look_for_rounding(self, certificate: Certificate, source: Analysis, target: Analysis) -> None:
@@ -157,7 +156,7 @@ class OptimumClaims(SolutionClaims):
         if not is_telling and (certificate.backward is None or self._reduction.flips or self._settings.answers_only):
             return
         with suppress(*GAVE_UP):
-            for point in timed(near_solutions(target.problem), _SECONDS_FOR_ROUNDING):
+            for point in timed(near_solutions(target.problem), SECONDS):
                 if is_telling or not self._maps_back(certificate, target, source, point):
                     goal = "being optimal" if self._levels else "a constraint"
                     return self._warn_of_rounding(f"{python_text(point)[:_MAX_SHOWN]} misses {goal} in the target")

@@ -15,6 +15,7 @@ from certify.core.exact import Exact, exact
 from certify.core.reduction import Reduction, require_reduction
 from certify.core.timelimit import Deadline
 from certify.core.verdict import Verdict
+from certify.models.rounding import ADVICE
 
 #: So many values are each refuted. Past them the search takes larger strides.
 _TRIED_IN_TURN = 200
@@ -138,11 +139,15 @@ class _Search:
         self._reduction, self._name, self._value, self._deadline = reduction, name, value, deadline
         self._options = {"examples": 0} | options | {"fail_fast": True}
         self._failure: Failure | None = None
+        self._hangs_on_rounding = False
 
     def _check(self, place: int, **options: Any) -> Report:
         left = self._deadline.left()
         adjusted = with_parameter(self._reduction, self._name, self._value(place))
-        return check(adjusted, timeout=None if left is None else max(left, 0.001), **options)
+        report = check(adjusted, timeout=None if left is None else max(left, 0.001), **options)
+        if report.failures:
+            self._hangs_on_rounding = any(ADVICE in warning for warning in report.warnings)
+        return report
 
     def _trial(self, place: int, *, whole: bool) -> Report:
         """The latest counterexample first, since it mostly refutes the next value too."""
@@ -180,6 +185,8 @@ class _Search:
         caveat = (
             "" if is_exhaustive else f" Past {self._value(_TRIED_IN_TURN)}, larger values were taken to be no worse."
         )
+        if self._hangs_on_rounding:
+            caveat += f" The failure at {below} hangs on a difference near rounding error. {ADVICE}."
         if report.failures:
             return replace(found, statement=f"No {self._name} {grid} up to {below} passes.{caveat}")
         value = self._value(refuted + 1)

@@ -8,10 +8,11 @@ from typing import Any, Self
 
 from certify.core.errors import DefinitionError, LimitExceeded, ShapeError, at, defined_at, describe_error
 from certify.core.reduction import Translator
-from certify.core.spaces import Subset
+from certify.core.spaces import Space, Subset
 from certify.core.timelimit import TimeLimit, within
 from certify.core.variables import Variables
 from certify.core.verdict import FailureKind
+from certify.models.adapters import package_of
 from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
 from certify.solving.definition import is_tiny
@@ -19,6 +20,7 @@ from certify.solving.every_solution import Refuted, SolutionClaim
 from certify.symbolic.encoding import same_solution, traced_candidate
 
 _DROPPED = "the model has no such variable; a library may drop those that nothing mentions"
+_BY_NAME = "a solution is indexed by the names of variables, and not by the library's objects"
 
 
 class BadTranslation(Refuted):
@@ -130,15 +132,19 @@ class Translation:
             raise
         except (Exception, SystemExit) as error:
             what = describe_error(error)
-            if (
-                isinstance(error, KeyError)
-                and isinstance(space := self.origin.space, Variables)
-                and error.args[:1] not in zip(space.labels)
-            ):
+            if isinstance(error, KeyError) and (hint := _missing_variable(error, self.origin.space)):
                 line, newline, place = what.partition("\n")
-                what = f"{line} ({_DROPPED}){newline}{place}"
+                what = f"{line} ({hint}){newline}{place}"
             what += "" if "\n  at " in what else at(defined_at(self.translate))
             raise BadTranslation(FailureKind.CRASH, f"{self.subject} raised {what}", solution) from None
+
+
+def _missing_variable(error: KeyError, space: Space) -> str | None:
+    if not isinstance(space, Variables) or not error.args:
+        return None
+    if package_of(error.args[0]):  # its `==` builds a constraint, so it must not be compared
+        return _BY_NAME
+    return None if error.args[0] in space.labels else _DROPPED
 
 
 def _unless_other_fault(translate: Callable[[Any], Any], image: Any, solution: Any) -> Any:

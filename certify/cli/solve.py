@@ -59,7 +59,9 @@ def command(
     )
     if isinstance(decision, Optimum):
         value = None if decision.value is None else number_to_json(decision.value)
-        data |= {"value": value, "unbounded": decision.unbounded}
+        data |= {"value": value, "unbounded": decision.unbounded, "warnings": list(decision.warnings)}
+        for warning in decision.warnings:
+            warn(warning)
         text = _headline(decision) + "".join(text.partition("\n")[1:] if is_yes else ())
     common.finish(as_json, data | watched, text.rstrip() + common.watched_text(watched))
     if decision.answer == Answer.UNKNOWN:

@@ -19,6 +19,8 @@ class Optimum(Decision):
 
     value: Exact | None = None
     unbounded: bool = False
+    #: From `solve`, where the answer hangs on a difference near rounding error.
+    warnings: tuple[str, ...] = ()
 
 
 class Optimization(Problem):
@@ -35,6 +37,8 @@ class Optimization(Problem):
         if "objective" in annotations_of(cls):
             complaint = f"{cls.__name__} has a field 'objective', which is a method of Optimization; rename the field"
             raise DefinitionError(complaint + at(defined_at(cls)))
+        if isinstance(sense := vars(cls).get("maximize"), str | int) and sense not in (True, False):
+            raise DefinitionError(f"{cls.__name__}.maximize is True or False, not {sense!r}" + at(defined_at(cls)))
         for name, meant in _MISSPELT.items():  # both have defaults, so a slip would silently change the problem
             if name in vars(cls) and not any(meant in vars(base) for base in cls.__mro__ if base not in _BASES):
                 raise DefinitionError(f"{cls.__name__} has {name!r} but no {meant!r}" + at(defined_at(cls)))
@@ -54,6 +58,10 @@ class Optimization(Problem):
     def _optimum(self) -> Optimum | None:
         """The optimum by a search of the problem's own."""
         return None
+
+    def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:
+        """Warnings about this optimum, or with None about there being no solution."""
+        return ()
 
     def _is_unconstrained(self) -> bool | None:
         """None if it takes a search to tell."""

@@ -164,6 +164,8 @@ class Reduction:
         certificate = output if isinstance(output, Certificate) else Certificate(output)
         if not isinstance(certificate.target, self.target):
             got = "None (is a `return` missing?)" if output is None else repr(certificate.target)
+            if self.target.problem_name == "model" and output is not None:
+                got += "; Model.of takes another library's model"
             raise MalformedTarget(
                 f"expected a {self.target.__name__}, got {got}" + at(defined_at(self.construct)), certificate.target
             )

@@ -62,7 +62,8 @@ class Variables(Space):
             if label not in given:
                 raise ShapeError(f"the variable {label!r} has no value")
         if len(given) != len(self.labels):
-            raise ShapeError(f"{brief(next(key for key in given if key not in self.labels))} is not a variable")
+            labels = set(self.labels)
+            raise ShapeError(f"{brief(next(key for key in given if key not in labels))} is not a variable")
         return [given[label] for label in self.labels]
 
     def pieces(self) -> Sequence[Space]:

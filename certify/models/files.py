@@ -3,13 +3,15 @@
 import math
 import os
 import re
+from decimal import Decimal
+from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from certify.core.errors import UsageError
-from certify.models import adapters
+from certify.core.exact import number_text
 from certify.models.display import condition_text
 from certify.models.model import Model
 from certify.models.parts import intervals_of
@@ -17,6 +19,11 @@ from certify.models.parts import intervals_of
 SUFFIXES = (".lp", ".mps")
 _PLAIN_NAME = re.compile(r"(?![eE]\d|(?i:inf|nan))[A-Za-z_][\w.(),]{0,200}", re.ASCII)
 _KEYWORD = re.compile(r"(?i)m(ax|in)\w*|st|s\.t\.|subject|such|bounds?|free|bin\w*|gen\w*|integers?|semis?|sos|end")
+_COMMENT = re.compile(r"\\.*|^\*.*", re.MULTILINE)
+_LONG_WHOLE = re.compile(r"(?<![^\s<=>+\[-])(\d{16,})(?:\.0*)?(?![\d.:]|[eE][-+]?\d)", re.ASCII)
+#: HiGHS takes a number this large for infinite.
+_ENDLESS = 10**20
+_STAND_INS = {1e30: None, -1e30: None, 2**53 - 1: None, 1 - 2**53: None}
 
 
 def _highs() -> tuple[Any, list[str]]:
@@ -49,7 +56,25 @@ def read_model(path: str | os.PathLike[str]) -> dict[str, Any]:
         )
     if not highs.getNumCol():
         raise UsageError(f"{path}: HiGHS finds no variables in it")
-    return adapters.fields_from(highs)
+    for digits in _LONG_WHOLE.findall(_COMMENT.sub("", Path(path).read_text(encoding="latin-1"))):
+        if _as_written(float(digits)) != Decimal(digits):
+            raise UsageError(f"{path}: HiGHS would round {digits}; give the model as .json, which is exact")
+    from certify.models.adapters import from_highs
+
+    return from_highs.read(highs, _as_written)
+
+
+def _as_written(number: float) -> Fraction | float:
+    """The decimal that a file has. One of 12 digits or more is a printed float, and stays one."""
+    short = f"{number:.11g}"
+    return Fraction(short) if math.isfinite(number) and float(short) == number else number
+
+
+def _printable(number: Any) -> float:
+    """HiGHS prints 15 digits. Rounding a whole number, or taking it for infinite, would make another model."""
+    if abs(number) >= _ENDLESS or (number.denominator == 1 and Fraction(f"{number:.15g}") != number):
+        raise UsageError(f"HiGHS cannot write {number_text(number)} exactly; use .json")
+    return float(number)
 
 
 def _names(model: Model) -> list[str]:
@@ -76,11 +101,19 @@ def _rows(model: Model) -> list[tuple[Any, Any, Any]]:
 
 
 def _limits(low: Any, high: Any, constant: Any = 0) -> tuple[float, float]:
-    return -math.inf if low is None else float(low - constant), math.inf if high is None else float(high - constant)
+    return (
+        -math.inf if low is None else _printable(low - constant),
+        math.inf if high is None else _printable(high - constant),
+    )
+
+
+def _range(low: Any, high: Any) -> tuple[float, float]:
+    """dimod's stand-ins for no limit are written as none."""
+    return _limits(*(end and _STAND_INS.get(end, end) for end in (low, high)))
 
 
 def model_text(model: Model, suffix: str) -> str:
-    """Numbers are rounded to the digits that HiGHS prints."""
+    """Fractions are rounded to the digits that HiGHS prints."""
     if suffix.lower() not in SUFFIXES:
         raise UsageError(f"a model is written as {' or '.join(SUFFIXES)}, not {suffix!r}")
     if any(kind == "spin" for _, kind, _, _ in model.variables) or any(len(term) > 3 for term in model.cost):
@@ -90,13 +123,13 @@ def model_text(model: Model, suffix: str) -> str:
 
     places = {label: place for place, label in enumerate(model.candidates().labels)}
     for place, ((_, kind, low, high), name) in enumerate(zip(model.variables, _names(model), strict=True)):
-        highs.addVar(*_limits(low, high))
+        highs.addVar(*_range(low, high))
         highs.passColName(place, name)
         if kind != "continuous":
             highs.changeColIntegrality(place, highspy.HighsVarType.kInteger)
     for place, (polynomial, low, high) in enumerate(_rows(model)):
         linear, constant = [term for term in polynomial if term[1:]], sum(t[0] for t in polynomial if not t[1:])
-        columns, weights = [places[label] for _, label in linear], [float(weight) for weight, _ in linear]
+        columns, weights = [places[label] for _, label in linear], [_printable(weight) for weight, _ in linear]
         highs.addRow(*_limits(low, high, constant), len(linear), columns, weights)
         highs.passRowName(place, f"row{place}")
     _set_objective(highs, model, places)
@@ -112,11 +145,11 @@ def _set_objective(highs: Any, model: Model, places: dict[Any, int]) -> None:
     products = []
     for weight, *labels in model.cost:
         if len(labels) == 2:
-            products.append((places[labels[0]], places[labels[1]], float(weight) * (1 + (labels[0] == labels[1]))))
+            products.append((places[labels[0]], places[labels[1]], _printable(weight * (1 + (labels[0] == labels[1])))))
         elif labels:
-            highs.changeColCost(places[labels[0]], float(weight))
+            highs.changeColCost(places[labels[0]], _printable(weight))
         else:
-            highs.changeObjectiveOffset(float(weight))
+            highs.changeObjectiveOffset(_printable(weight))
     if products:
         columns, rows, weights = zip(*products, strict=True)
         starts = [sum(column < place for column in columns) for place in range(len(places))]

@@ -35,6 +35,8 @@ class Model(Optimization):
     clauses: Any = ()
     cost: Any = ()
     maximize: bool = False
+    #: The package that `of` took it from, if any.
+    _library = ""
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -43,6 +45,8 @@ class Model(Optimization):
             raise DefinitionError(complaint + at(defined_at(cls)))
 
     def __post_init__(self) -> None:
+        if self.maximize not in (True, False):
+            raise InvalidInstance(f"maximize is True or False, not {self.maximize!r}")
         try:
             variables = parts.variables_of(self.variables)
             normal = parts.Normaliser(variables)
@@ -60,9 +64,10 @@ class Model(Optimization):
     def of(cls, model: Any, /, *, at_most: Any = None, at_least: Any = None) -> Self:
         """A model of dimod, PuLP, Pyomo, CP-SAT, PySAT, CNFgen or HiGHS. The options bound its objective."""
         made = cls(**(jsonform.fields_of(model) if isinstance(model, Model) else adapters.fields_from(model)))
-        if at_most is None and at_least is None:
-            return made
-        return replace(made, constraints=(*made.constraints, parts.between(made.cost, at_least, at_most)))
+        if at_most is not None or at_least is not None:
+            made = replace(made, constraints=(*made.constraints, parts.between(made.cost, at_least, at_most)))
+        vars(made)["_library"] = model._library if isinstance(model, Model) else adapters.package_of(model)
+        return made
 
     @classmethod
     def read(cls, path: str | os.PathLike[str], /) -> Self:
@@ -123,6 +128,11 @@ class Model(Optimization):
 
     def _optimum(self) -> Optimum:
         return optimum(self)
+
+    def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:
+        from certify.models.rounding import doubts_about
+
+        return doubts_about(self, optimum, seconds)
 
     def _reaching(self, value: Exact) -> Self:
         if not any(term[1:] for term in self.cost) and value == parts.total_of(self.cost, {}):

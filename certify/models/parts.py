@@ -102,6 +102,8 @@ class Normaliser:
         left, relation, bound, *when = _entries(given, (3, 4), "a constraint as (terms, relation, bound)")
         if relation not in RELATIONS:
             raise InvalidInstance(f"a relation is one of {', '.join(RELATIONS)}, not {relation!r}")
+        if isinstance(bound, float) and (relation, bound) in (("<=", math.inf), (">=", -math.inf)):
+            relation, bound = "in", [(None, None)]
         if relation == "in":
             ends = (_entries(interval, (2,), "an interval as (low, high)") for interval in bound)
             bound = tuple(_interval(low, high, "an interval") for low, high in ends)

@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from certify.core.errors import CertifyError, LimitExceeded
@@ -156,12 +157,15 @@ def descend(better: Callable[[int], tuple[Any] | None], take: Callable[[Any], No
 def solve(instance: Problem, *, timeout: float | None = None, by_definition: bool = False) -> Decision:
     """Decide one instance, or optimise it. `by_definition` decides by `accepts` alone, without any tuned solver.
 
-    For an `Optimization` the result also has `value` and `unbounded`, and its solution is an optimal one.
+    For an `Optimization` the result also has `value`, `unbounded` and `warnings`, and its solution is an optimal one.
     """
     if not isinstance(instance, Optimization):
         return deciding.solve(instance, timeout=timeout, by_definition=by_definition)
     require_objective(type(instance))
     try:
-        return within(timeout, optimum_of, Analysis(instance, by_definition=by_definition), None)
+        found = within(timeout, optimum_of, Analysis(instance, by_definition=by_definition), None)
     except TimeLimit as limit:
         return Optimum(Answer.UNKNOWN, method=why_not(limit))
+    if found.answer == Answer.UNKNOWN or found.unbounded:
+        return found
+    return replace(found, warnings=instance._doubts(found.value, timeout))

@@ -194,6 +194,17 @@ def unknown_constructs():
         model.x = pyo.Var([1, 2], domain=pyo.NonNegativeReals)
         model.part = part(model)
         yield name, model
+    for value, bounds in ((3, (0, 2)), (-1, (0, None)), (0.5, (0, 1))):
+        model = pyo.ConcreteModel()
+        model.x = pyo.Var(domain=pyo.Integers, bounds=bounds)
+        model.x.fix(value, skip_validation=True)
+        yield "fixed outside", model
+    model = pyo.ConcreteModel()
+    model.sosno = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    yield "special ordered sets", model
+    model = pyo.ConcreteModel()
+    model.deactivate()
+    yield "deactivated", model
     yield "AbstractModel", pyo.AbstractModel()
     model = cp_model.CpModel()
     model.add_max_equality(model.new_bool_var("a"), [model.new_bool_var("b")])

@@ -1,12 +1,16 @@
 """The obligations on one instance, in a form that can stop short of every solution."""
 
+import sys
 from typing import Any
 
+from certify.checking.far.bulk import largest_number
+from certify.checking.findings import short
 from certify.checking.obligations import _Run
 from certify.checking.solution_claims import Side
 from certify.checking.translators import BadTranslation, Translation
 from certify.core.reduction import Certificate, Reduction
 from certify.core.verdict import FailureKind
+from certify.models.library_limits import may_have_rounded, refuses_a_number
 from certify.solving.analysis import Analysis
 from certify.solving.every_solution import SolutionClaim
 
@@ -46,6 +50,21 @@ class FarRun(_Run):
             if self._plainly(back, None, image[0]) is not None and self._reduction.bijection:
                 self._plainly(there, there.round_trip(back), solution)
         return image is not None
+
+    def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
+        """The search chose these numbers, so a library that cannot hold them is no fault of the reduction."""
+        largest, error = largest_number([self._source]), sys.exception()
+        if self._target is None:
+            builds_a_model = self._reduction.target.problem_name == "model"
+            is_excused = error is not None and refuses_a_number(error, largest, builds_a_model)
+        else:
+            is_excused = kind != FailureKind.SIZE and may_have_rounded(self._target, largest)
+        if not is_excused:
+            return super()._fail(kind, message, **details)
+        self.settled = self.answers_agree = False
+        warning = f"the numbers of {short(self._source)} are too large for the library: {message}"
+        self._tally.warnings.setdefault("library", warning)
+        return None
 
     def _check_translators(self, certificate: Certificate, *sides: Side) -> None:
         self.answers_agree = True

@@ -6,7 +6,7 @@ from typing import Any
 
 from certify.core.errors import DefinitionError, at, describe_line, nearest_definition_line
 
-_BY_PACKAGE = {
+BY_PACKAGE = {
     "cnfgen": "from_cnfgen",
     "dimod": "from_dimod",
     "highspy": "from_highs",
@@ -30,8 +30,12 @@ def not_a_model(model: Any, wanted: str) -> Unsupported:
     return unsupported(f"a {type(model).__module__.partition('.')[0]}.{type(model).__name__}; give it {wanted}")
 
 
+def package_of(model: Any) -> str:
+    packages = (base.__module__.partition(".")[0] for base in type(model).__mro__)
+    return next((package for package in packages if package in BY_PACKAGE), "")
+
+
 def fields_from(model: Any) -> dict[str, Any]:
-    for base in type(model).__mro__:
-        if adapter := _BY_PACKAGE.get(base.__module__.partition(".")[0]):
-            return import_module(f"{__name__}.{adapter}").read(model)  # type: ignore[no-any-return]
+    if package := package_of(model):
+        return import_module(f"{__name__}.{BY_PACKAGE[package]}").read(model)  # type: ignore[no-any-return]
     raise not_a_model(model, "a model of dimod, PuLP, Pyomo, CP-SAT, PySAT, CNFgen or HiGHS")

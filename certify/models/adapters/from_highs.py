@@ -1,6 +1,6 @@
 """HiGHS' models, which is how LP and MPS files come in. Variables are labelled by name, or else by index."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -19,7 +19,8 @@ def _entries(matrix: Any, count: int) -> Iterator[tuple[int, int, float]]:
         yield from ((outer, index[k], value[k]) for k in range(start[outer], start[outer + 1]))
 
 
-def read(model: Any) -> dict[str, Any]:
+def read(model: Any, meant: Callable[[float], Any] = float) -> dict[str, Any]:
+    """`meant` gives the number that a float stands for."""
     if not isinstance(model, highspy.Highs):
         raise not_a_model(model, "a Highs object")
     if model.getNumLinearObjectives():
@@ -33,18 +34,20 @@ def read(model: Any) -> dict[str, Any]:
         if kind not in _KINDS:
             raise unsupported(f"the {kind[1:]} variable {label!r}")
         variables.append(
-            (label, "binary") if (kind, low, high) == ("kInteger", 0, 1) else (label, _KINDS[kind], low, high)
+            (label, "binary")
+            if (kind, low, high) == ("kInteger", 0, 1)
+            else (label, _KINDS[kind], meant(low), meant(high))
         )
     rows: list[list[Any]] = [[] for _ in range(lp.num_row_)]
     by_column = lp.a_matrix_.format_ == highspy.MatrixFormat.kColwise
     for outer, inner, weight in _entries(lp.a_matrix_, lp.num_col_ if by_column else lp.num_row_):
-        rows[inner if by_column else outer].append((weight, labels[outer if by_column else inner]))
-    cost: list[Any] = [(lp.offset_,), *zip(lp.col_cost_, labels, strict=True)]
+        rows[inner if by_column else outer].append((meant(weight), labels[outer if by_column else inner]))
+    cost: list[Any] = [(meant(lp.offset_),), *zip(map(meant, lp.col_cost_), labels, strict=True)]
     # The objective holds half of x'Qx, and only one triangle of Q is stored.
-    cost += [(Fraction(w) / (1 + (i == j)), labels[i], labels[j]) for i, j, w in _entries(hessian, hessian.dim_)]
+    cost += [(Fraction(meant(w)) / (1 + (i == j)), labels[i], labels[j]) for i, j, w in _entries(hessian, hessian.dim_)]
     return {
         "variables": variables,
-        "constraints": list(map(between, rows, lp.row_lower_, lp.row_upper_)),
+        "constraints": list(map(between, rows, map(meant, lp.row_lower_), map(meant, lp.row_upper_))),
         "cost": cost,
         "maximize": lp.sense_ == highspy.ObjSense.kMaximize,
     }

@@ -20,14 +20,22 @@ def _variable(variable: Any) -> Any:
     if variable.fixed:
         if variable.value is None:
             raise unsupported(f"Pyomo's variable {variable.name!r}, which is fixed at no value")
-        return "integer" if variable.value % 1 == 0 and kind == "integer" else "continuous", *[variable.value] * 2
+        # Some of Pyomo's solvers then call the model infeasible, and others solve it.
+        low, high = (variable.value if end is None else end for end in variable.bounds)
+        if not low <= variable.value <= high or (kind == "integer" and variable.value % 1):
+            raise unsupported(f"Pyomo's variable {variable.name!r}, which is fixed outside its domain or bounds")
+        return kind, variable.value, variable.value
     return "binary" if (kind, variable.lb, variable.ub) == ("integer", 0, 1) else (kind, variable.lb, variable.ub)
 
 
 def read(model: Any) -> dict[str, Any]:
     if not isinstance(model, BlockData) or not model.parent_component().is_constructed():
         raise not_a_model(model, "a ConcreteModel, or an instance of an abstract one")
+    if not model.active:
+        raise unsupported(f"Pyomo's block {model.name!r}, which is deactivated")
     for component in model.component_objects(active=True):
+        if component.ctype is pyomo.Suffix and component.local_name == "sosno":
+            raise unsupported(f"the special ordered sets in Pyomo's Suffix {component.name!r}")
         if component.ctype.__name__ not in _KNOWN + _ALREADY_RUN:
             raise unsupported(f"Pyomo's {component.ctype.__name__} {component.name!r}")
     known = {v.name: v for v in model.component_data_objects(pyomo.Var, active=True)}
