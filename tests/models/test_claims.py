@@ -55,6 +55,7 @@ WRONG = {
 }
 
 
+@pytest.mark.slow
 def test_a_right_penalty_is_verified_and_sampled_past_the_bound():
     report = check(replace(qubo, onto=True, parsimonious=True), max_size=3, examples=3)
     assert (report.verdict, report.warnings, report.sampled.total > 0) == ("verified", [], True)
@@ -148,6 +149,7 @@ def test_the_least_big_m_and_the_instance_that_forces_it():
     assert (found.is_exhaustive, found.report.verdict) == (True, "verified")
 
 
+@pytest.mark.slow
 def test_the_least_penalty_on_other_grids():
     assert least_penalty(qubo, step=Fraction(1, 4), max_size=3).value == Fraction(5, 4)
     fine = least_penalty(qubo, step=0.001, max_size=2)

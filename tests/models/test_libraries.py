@@ -258,6 +258,7 @@ def test_a_correct_formulation_holds_past_the_bound(library):
         ("cnfgen", "0.9.6", "ramsey_witness", "yes-to-no"),
     ],
 )
+@pytest.mark.slow
 def test_a_released_fault_is_found_by_search(library, release, name, kind):
     if version(library) != release:
         pytest.skip(f"the fault is known in {library} {release}")
