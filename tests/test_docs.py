@@ -18,9 +18,15 @@ from tests.support.commands import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+#: The page on models starts pytest twice, and PuLP four times.
+WITH_CODE = [
+    pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name == "models.md"))
+    for page in PAGES
+    if BLOCK.search(page.read_text())
+]
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", WITH_CODE)
 def test_the_code_in_a_page_runs(page, tmp_path):
     options = {
         "cwd": tmp_path,
