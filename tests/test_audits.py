@@ -12,7 +12,7 @@ from importlib import import_module
 
 import pytest
 
-from certify import check, reduction, run_audit
+from certify import Audit, Claim, check, reduction, run_audit
 from certify.evidence import verify
 from certify.problems import Coloring
 from certify.report.pages import render
@@ -141,6 +141,15 @@ def test_one_claim_in_full_and_the_table():
     text = run("audit", "--claim", "example-6", "--jobs", 1).stdout
     assert all(part in text for part in ("published: refuted", "x = 245", "As repaired"))
     assert "example-6  refuted    verified" in audit_table(run_audit("windows-scheduling", claim="example-6"))
+
+
+@pytest.mark.parametrize("name", ["short", "a-claim-whose-name-leaves-next-to-no-room-for-a-finding"])
+def test_the_table_fits_100_columns_and_cuts_no_finding_short(name):
+    summary = "each of these words is kept, however many lines the finding needs to say what went wrong " * 2
+    claim = Claim(name, "Cited.", assumed="someone", finding="gap", summary=summary, expected="assumed")
+    table = audit_table(run_audit(Audit("wide", "A paper", [claim])))
+    assert max(map(len, table.splitlines())) <= 100
+    assert summary in " ".join(table.split())
 
 
 MEASURE = """<iframe style="width: {width}px; height: 800px; border: 0" srcdoc="{page}" onload="

@@ -21,7 +21,9 @@ _STYLES = {
     "unknown": "yellow",
     "assumed": "dim",
 }
-_WIDTH_OFF_TERMINAL = 120
+_WIDTH_OFF_TERMINAL = 100
+#: With less room beside the verdicts, a finding goes on a line of its own.
+_LEAST_FINDING_WIDTH = 20
 
 
 def harmless(text: str) -> str:
@@ -117,15 +119,19 @@ def audit_table(report: AuditReport) -> str:
         rows.append((result.claim.id, published, result.repaired or "", extent(result), one_line(headline(result))))
     widths = [max(len(row[column]) for row in rows) for column in range(4)]
     room = shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDTH_OFF_TERMINAL
-    left = max(room - sum(widths) - 8, 8)
-    lines = [f"{report.audit.title}"]
+    indent = sum(widths) + 8
+    lines = textwrap.wrap(report.audit.title, room)
     for *cells, finding in rows:
-        if len(finding) > left:
-            finding = finding[: left - 1] + "…" if left > 20 else re.split("[: ]", finding)[0]
-        lines.append("  ".join([*map(str.ljust, cells, widths), finding]).rstrip())
+        start = "  ".join([*map(str.ljust, cells, widths), ""])
+        if room - indent >= _LEAST_FINDING_WIDTH:
+            lines += textwrap.wrap(finding, room, initial_indent=start, subsequent_indent=" " * indent) or [
+                start.rstrip()
+            ]
+        else:
+            lines += [start.rstrip(), *textwrap.wrap(finding, room, initial_indent="    ", subsequent_indent="    ")]
     if any(result.only_inherits for result in report.claims):
         lines.append("* uses a refuted step, but has no counterexample of its own")
-    return "\n".join([*lines, audit_summary(report) + " --claim ID shows one in full."])
+    return "\n".join([*lines, *textwrap.wrap(audit_summary(report) + " --claim ID shows one in full.", room)])
 
 
 def audit_summary(report: AuditReport) -> str:

@@ -10,8 +10,11 @@ from certify.problems import PartialCoding
 from certify.reductions.building_blocks import subsets
 
 
-def sweep(subject: Reduction, size: int, deep: int, title: str = "") -> Check:
-    return Check(subject, title, options={"max_size": size}, deep={"max_size": deep})
+def sweep(subject: Reduction, size: int, deep: int, title: str = "", examples: int = 0) -> Check:
+    """`examples` is the effort of the search past the bound. A deep run has 50."""
+    return Check(
+        subject, title, options={"max_size": size, "examples": examples}, deep={"max_size": deep, "examples": 50}
+    )
 
 
 def search(subject: Reduction, size: int, title: str = "") -> Check:

@@ -13,6 +13,6 @@ claim = Claim(
     "Partial coding reduces to windows scheduling with one machine, unit jobs and exact periods.",
     depends_on=["theorem-16", "lemma-17"],
     published=[search(on_family(corollary_18_as_printed, sorted_codings([(2,), (3,), (4,)])), 5)],
-    repaired=[sweep(partial_coding_to_windows, 3, deep=5)],
+    repaired=[sweep(partial_coding_to_windows, 3, deep=5, examples=10)],
     expected=("refuted", "verified"),
 )

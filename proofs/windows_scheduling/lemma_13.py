@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement
 from math import gcd
 
-from certify import Claim, HasAnswer, InstanceOf, Lemma, lemma
+from certify import Claim, HasAnswer, InstanceOf, Lemma, Whole, lemma
 from certify.problems import SubsetProduct, WindowsScheduling
 from certify.reductions import windows_to_partial_coding
 from certify.reductions.building_blocks import relative_prime_factorization
@@ -27,8 +27,8 @@ def _rising_periods(size: int) -> Iterator[WindowsScheduling]:
     return map(WindowsScheduling, sorted(lists, key=lambda periods: periods[::-1]))
 
 
-def _forms_every_period(factorize: Callable[[Sequence[int]], list[int]]) -> Lemma:
-    @lemma(source=InstanceOf(WindowsScheduling, max_size=2, instances=_rising_periods))
+def _forms_every_period(factorize: Callable[[Sequence[int]], list[int]], size: int) -> Lemma:
+    @lemma(source=InstanceOf(WindowsScheduling, max_size=size, instances=_rising_periods))
     def forms_every_period(source: WindowsScheduling) -> list[HasAnswer]:
         """Each period is the product of some of the factors"""
         factors = tuple(factorize(source.periods))
@@ -37,11 +37,25 @@ def _forms_every_period(factorize: Callable[[Sequence[int]], list[int]]) -> Lemm
     return forms_every_period
 
 
+def _are_ranges(factors: Sequence[int]) -> bool:
+    return min(factors, default=2) >= 2 and all(a == b or gcd(a, b) == 1 for a, b in combinations(factors, 2))
+
+
 @lemma(source=InstanceOf(WindowsScheduling, max_size=3, instances=_rising_periods))
 def factors_are_ranges(source: WindowsScheduling) -> bool:
     """The factors are at least 2, and any two are equal or coprime"""
-    factors = relative_prime_factorization(source.periods)
-    return min(factors, default=2) >= 2 and all(a == b or gcd(a, b) == 1 for a, b in combinations(factors, 2))
+    return _are_ranges(relative_prime_factorization(source.periods))
+
+
+@lemma(a=Whole(1), b=Whole(1), c=Whole(1))
+def holds_for_large_periods(a: int, b: int, c: int) -> bool:
+    """Both hold for six periods made of three numbers, of up to 40 digits each"""
+    a, b, c = int(a), int(b), int(c)
+    periods = [a * b, b * c * c, a * a * c, a**3, 12 * b, 18 * c]
+    factors = relative_prime_factorization(periods)
+    for factor in factors:
+        periods = [period if period % factor else period // factor for period in periods]
+    return set(periods) == {1} and _are_ranges(factors)
 
 
 #: Theorem 12 on pairs of periods, which exercises the factorization on both yes- and no-instances.
@@ -50,8 +64,13 @@ _in_use = sweep(on_family(windows_to_partial_coding, _rising_periods), 2, deep=3
 claim = Claim(
     "lemma-13",
     "Repeated splitting gives factors, pairwise equal or coprime, of which each period is a product.",
-    published=[_forms_every_period(factors_by_splitting)],
-    repaired=[_forms_every_period(relative_prime_factorization), factors_are_ranges, _in_use],
+    published=[_forms_every_period(factors_by_splitting, 2)],
+    repaired=[
+        _forms_every_period(relative_prime_factorization, 3),
+        factors_are_ranges,
+        holds_for_large_periods,
+        _in_use,
+    ],
     finding="error",
     summary="splitting loses a needed factor",
     note="The procedure fails as printed. A period that used both x and y needs their gcd twice, and only one copy "

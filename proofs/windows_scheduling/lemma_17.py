@@ -74,7 +74,7 @@ claim = Claim(
     ],
     repaired=[
         sweep(on_family(partial_coding_to_binary, sorted_codings(_ONE_OR_TWO)), 6, deep=8),
-        sweep(partial_coding_to_binary, 2, deep=4, title="Symbols in every order"),
+        sweep(partial_coding_to_binary, 3, deep=4, title="Symbols in every order", examples=20),
         Check(_all_gadgets, "The gadget for all ranges up to 64 (96 in a deep run)"),
         few_spare_codes,
     ],

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import combinations_with_replacement, product
 from math import prod
 
 from certify import Claim, reduction
@@ -28,6 +28,11 @@ def _proper_periods(size: int) -> Iterator[WindowsScheduling]:
     return map(WindowsScheduling, product(range(2, 13), repeat=size))
 
 
+def _shared_factors(size: int) -> Iterator[WindowsScheduling]:
+    """All `size` periods among 2, 4, 6, 8, 10, 15, 18 and 36, in sorted order only."""
+    return map(WindowsScheduling, combinations_with_replacement((2, 4, 6, 8, 10, 15, 18, 36), size))
+
+
 over_any_factorization = Claim(
     "theorem-12-core",
     "Over any true factorization, two jobs collide exactly if no attribute tells their codes apart.",
@@ -42,7 +47,10 @@ claim = Claim(
     "Windows scheduling reduces to partial coding, and schedules correspond one to one with codes.",
     depends_on=["lemma-9", "lemma-13", "lemma-15", "theorem-12-core"],
     published=[search(on_family(theorem_12_as_printed, _proper_periods), 3)],
-    repaired=[sweep(windows_to_partial_coding, 3, deep=4)],
+    repaired=[
+        sweep(windows_to_partial_coding, 3, deep=4, examples=20),
+        sweep(on_family(windows_to_partial_coding, _shared_factors), 4, deep=5, title="More jobs, and longer periods"),
+    ],
     note="Only the factorization is at fault. Schedules are decided here by the collision lemma "
     "alone, since the tuned solver rests on this theorem.",
     expected=("refuted", "verified"),

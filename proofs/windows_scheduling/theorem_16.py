@@ -138,8 +138,9 @@ claim = Claim(
         search(one_gadget_as_printed, 4, "One gadget, on the ranges 2 and 5"),
     ],
     repaired=[
-        sweep(theorem_16_repaired, 4, deep=5, title="Whole outputs for two attributes"),
-        sweep(_three_attributes, 4, deep=6, title="Whole outputs for three attributes"),
+        sweep(theorem_16_repaired, 5, deep=6, title="Whole outputs for two attributes"),
+        sweep(_three_attributes, 5, deep=6, title="Whole outputs for three attributes"),
+        sweep(binary_coding_to_windows, 2, deep=3, title="More attributes and symbols", examples=20),
         _period_bound,
     ],
     finding="error",

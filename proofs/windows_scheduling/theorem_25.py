@@ -27,8 +27,8 @@ claim = Claim(
     published=[search(on_family(theorem_25_as_printed, schedules((2, 3), (2,))), 5)],
     gaps=[search(on_family(machine_attribute_as_printed, schedules((2, 3), (1,))), 1, "With one machine")],
     repaired=[
-        sweep(machines_to_one_by_coding, 3, deep=4),
-        sweep(machines_to_one, 3, deep=4, title="Directly, by multiplying each period by m"),
+        sweep(machines_to_one_by_coding, 3, deep=4, examples=10),
+        sweep(machines_to_one, 4, deep=5, title="Directly, by multiplying each period by m"),
     ],
     finding="gap",
     summary="one machine gives a range of 1",

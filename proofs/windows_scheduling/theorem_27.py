@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from certify import Check, Claim, reduction
+from certify import Claim, reduction
 from certify.problems import IndependentSet, WindowsScheduling
 from certify.reductions import independent_set_to_migration
 from certify.reductions.building_blocks import first_primes
@@ -29,8 +29,8 @@ claim = Claim(
     depends_on=["lemma-26"],
     published=[search(theorem_27_as_printed, 5)],
     repaired=[
-        Check(independent_set_to_migration, options={"max_size": 5}),
-        sweep(on_family(independent_set_to_migration, _triples), 4, deep=6, title="On two machines"),
+        sweep(independent_set_to_migration, 5, deep=5, examples=20),
+        sweep(on_family(independent_set_to_migration, _triples), 5, deep=6, title="On two machines"),
     ],
     finding="error",
     summary="|V| primes for |E| attributes",
