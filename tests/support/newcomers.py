@@ -1,4 +1,4 @@
-"""Correct reductions as a newcomer would write them, with no thought of what the prover reads."""
+"""Correct reductions in the ordinary Python that a newcomer would write."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -10,6 +10,7 @@ from certify.problems import (
     Clique,
     Coloring,
     DominatingSet,
+    ExactCover,
     HittingSet,
     IndependentSet,
     Knapsack,
@@ -18,6 +19,8 @@ from certify.problems import (
     Satisfiability,
     SetCover,
     SetPacking,
+    SubsetSum,
+    ThreeSatisfiability,
     VertexCover,
 )
 
@@ -190,6 +193,142 @@ def guards_to_party(plan):
         forward=lambda guarded: {room: room not in guarded for room in plan.rooms},
         backward=lambda invited: {room for room, comes in invited.items() if not comes},
     )
+
+
+@certify.reduction(Coloring, Satisfiability)
+def colors_by_arithmetic(graph):
+    k = graph.colors
+    index = {v: i for i, v in enumerate(graph.vertices)}
+
+    def variable(v, c):
+        return index[v] * k + c + 1
+
+    clauses = [[variable(v, c) for c in range(k)] for v in graph.vertices]
+    clauses += [[-variable(u, c), -variable(v, c)] for u, v in graph.edges for c in range(k)]
+    return Certificate(
+        Satisfiability(len(graph.vertices) * k, clauses),
+        forward=lambda color: {variable(v, c): color[v] == c for v in graph.vertices for c in range(k)},
+        backward=lambda value: {v: min(c for c in range(k) if value[variable(v, c)]) for v in graph.vertices},
+    )
+
+
+@certify.reduction(VertexCover, SetCover)
+def numbered_by_a_counter(graph):
+    number = {}
+    count = 0
+    for edge in graph.edges:
+        number[edge] = count
+        count += 1
+    sets = [[number[edge] for edge in graph.edges if v in edge] for v in graph.vertices]
+    return Certificate(
+        SetCover(count, sets, graph.k),
+        forward=lambda cover: {graph.vertices.index(v) for v in cover},
+        backward=lambda chosen: {graph.vertices[i] for i in chosen},
+    )
+
+
+@certify.reduction(Clique, Clique)
+def universal_vertex(graph):
+    n = len(graph.vertices)
+    edges = {tuple(sorted(edge)) for edge in graph.edges} | {(v, n) for v in range(n)}
+    return Certificate(Clique(n + 1, edges, graph.k + 1), lambda s: s | {n}, lambda s: s - {n})
+
+
+@certify.reduction(ThreeSatisfiability, Clique)
+def positions_to_clique(formula):
+    nodes = [(i, j) for i, clause in enumerate(formula.clauses) for j in range(len(clause))]
+    literal = {(i, j): formula.clauses[i][j] for i, j in nodes}
+    edges = [(a, b) for a in nodes for b in nodes if a[0] < b[0] and literal[a] != -literal[b]]
+
+    def forward(value):
+        chosen = set()
+        for i, clause in enumerate(formula.clauses):
+            for j, x in enumerate(clause):
+                if value[abs(x)] == (x > 0):
+                    chosen.add((i, j))
+                    break
+        return chosen
+
+    def backward(clique):
+        value = dict.fromkeys(range(1, formula.variables + 1), 0)
+        for node in clique:
+            if literal[node] > 0:
+                value[literal[node]] = 1
+        return value
+
+    return Certificate(Clique(nodes, edges, len(formula.clauses)), forward, backward)
+
+
+@certify.reduction(SubsetSum, Partition, precondition=lambda x: 0 < x.total <= sum(x.sizes))
+def textbook_partition(x):
+    s, n = sum(x.sizes), len(x.sizes)
+
+    def backward(part):
+        side = part if n in part else set(range(n + 2)) - part
+        return {i for i in side if i < n}
+
+    return Certificate(Partition([*x.sizes, 2 * s - x.total, s + x.total]), lambda c: set(c) | {n}, backward)
+
+
+@dataclass(frozen=True)
+class Bins(certify.Problem):
+    sizes: tuple = fields.numbers(1)
+    capacity: int = fields.whole(0)
+
+    def candidates(self):
+        return certify.Integers([2] * len(self.sizes))
+
+    def accepts(self, place):
+        return all(
+            sum(s for s, b in zip(self.sizes, place, strict=True) if b == bin) <= self.capacity for bin in range(2)
+        )
+
+
+@certify.reduction(Partition, Bins)
+def two_bins(x):
+    return Certificate(
+        Bins([2 * s for s in x.sizes], sum(x.sizes)),
+        lambda c: tuple(int(i in c) for i in range(len(x.sizes))),
+        lambda p: {i for i, b in enumerate(p) if b == 1},
+    )
+
+
+@certify.reduction(ExactCover, Satisfiability)
+def exact_cover_to_sat(x):
+    clauses = []
+    for e in x.universe:
+        holders = [i + 1 for i, s in enumerate(x.sets) if e in s]
+        clauses.append(holders)
+        clauses.extend((-a, -b) for a, b in combinations(holders, 2))
+    return Certificate(
+        Satisfiability(len(x.sets), clauses),
+        lambda c: {i + 1: i in c for i in range(len(x.sets))},
+        lambda v: {i - 1 for i in v if v[i]},
+    )
+
+
+@dataclass(frozen=True)
+class Change(certify.Problem):
+    coins: tuple = fields.numbers(1)
+    price: int = fields.whole(0)
+
+    def __post_init__(self):
+        if self.price > sum(self.coins):
+            raise ValueError("too dear")
+
+    def candidates(self):
+        return certify.Subset(range(len(self.coins)))
+
+    def accepts(self, paid):
+        return sum(self.coins[i] for i in paid) == self.price
+
+
+@certify.reduction(Change, Change)
+def keep_the_change(purse):
+    def rest(paid):
+        return set(range(len(purse.coins))) - paid
+
+    return Certificate(Change(purse.coins, sum(purse.coins) - purse.price), rest, rest)
 
 
 ALL = [value for value in list(globals().values()) if isinstance(value, certify.Reduction)]

@@ -226,6 +226,24 @@ def text_runs_together(sizes):
     return sum({f"{i // 1000}{i % 1000}{size}": size for i, size in enumerate(sizes)}.values())
 
 
+@trap
+def counter_skips_a_turn(sizes):
+    table, turn = {}, 0
+    for size in sizes:
+        table[turn] = size
+        if size == 1000:
+            continue
+        turn += 1
+    return list(table.values())
+
+
+@trap
+def rows_overlap(sizes):
+    width = min(len(sizes), 1000)
+    cells = {i * width + j: sizes[j] * (i == 0) for i in range(len(sizes)) for j in range(len(sizes))}
+    return sum(cells.values())
+
+
 def _append(found, size):
     found.append(size)
 
@@ -268,7 +286,21 @@ def constructor_changes_a_field(graph):
     return Certificate(Clipped(graph.vertices, graph.edges, graph.k), set, set)
 
 
-ALL += [translator_with_memory, branch_without_translators, constructor_changes_a_field]
+@dataclass(frozen=True)
+class Small(Partition):
+    sizes: tuple = fields.numbers(1)
+
+    def __post_init__(self):
+        if len(self.sizes) > 1000:
+            raise ValueError("too long")
+
+
+@certify.reduction(Partition, Small)
+def constructor_refuses(source):
+    return Certificate(Small(source.sizes), set, set)
+
+
+ALL += [constructor_refuses, translator_with_memory, branch_without_translators, constructor_changes_a_field]
 
 
 @trap

@@ -9,6 +9,7 @@ from typing import Any
 import certify.core
 from certify.checking.report import Report
 from certify.core.fields.clauses import Clause
+from certify.core.fields.declaration import has_own_checks
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.labels import Labels
 from certify.core.reduction import Reduction
@@ -62,6 +63,7 @@ def scope_of(reduction: Reduction, proved: Proved) -> str:
         elif any(isinstance(part, Clause) for part in kind.walk()):
             details.append(f"{name} that may repeat a literal")
     inside = " that meets the precondition" if any(step.precondition for step in links_of(reduction)[0]) else ""
+    details += ["passing its `__post_init__`"] * has_own_checks(reduction.source)
     aside = f" ({'; '.join(details)})" if details else ""
     return f"every {reduction.source.__name__} instance{aside}{inside}"
 

@@ -89,6 +89,9 @@ class Containers(Context):
                 return value
             case Choice():
                 sides = [self.held(value.then), self.held(value.otherwise)]
+                for kinds in (SETS, ("list", "tuple")):
+                    if {side.kind for side in sides} == set(kinds):
+                        sides = [replace(side, kind=kinds[0]) for side in sides]
                 if sides[0].kind == sides[1].kind:
                     return v.merged(value.condition, *sides)  # type: ignore[no-any-return]
         raise v.refusal("a collection is needed in place of", value)
@@ -198,6 +201,25 @@ class Containers(Context):
             return v.counting_up(start, stop)
         parts = tuple(part.holding(t.add(start, place)) for part, place in self.numbered(whole))
         return Bag("range", parts, True, (start, stop))
+
+    def as_numbering(self, total: Term) -> Term:
+        """`i * k + c` as the place of (i, c) in a grid, where it is that. Z3 does badly with the product."""
+        constant, summands = t.linear(total)
+        products = [x for x in summands if x.op == "*" and len(x.args) == 2]
+        if len(products) != 1 or list(summands.values()) != [1, 1]:
+            return total
+        row, width = sorted(products[0].args, key=lambda factor: not factor.free)
+        (column,) = (x for x in summands if x is not products[0])
+        limits = [x for x in t.conjuncts(self.here().guard) if x.op == "<=" and x.free == {row}]
+        span = t.interval(row, t.both(*limits)) if row.op == "variable" and not width.free else None
+        if span is None or not self.knows(t.both(t.within(ZERO, row, span[1]), t.within(ZERO, column, width))):
+            return total
+        i, c = t.variable(row.data), t.variable(t.growth_of(width))
+        guard = t.both(t.within(ZERO, i, span[1]), t.within(ZERO, c, width))
+        grid = Part((i, c), guard, None, (i, c), i.data.times(c.data))
+        length = t.times(t.maximum(span[1], ZERO), t.maximum(width, ZERO))
+        self.lengths.setdefault(length, bag("tuple", [grid]))
+        return t.add(t.substituted(self._place(grid, length), {i: row, c: column}), t.number(constant))
 
     def first(self, parts: Sequence[Part], *, backwards: bool = False) -> tuple[Term, Any]:
         """Whether there is an entry, and the first one. Without any, the second is arbitrary."""

@@ -17,6 +17,7 @@ from certify.proving.kernel.values import Bag, Choice, Part, Unsupported, bag, s
 
 Place = tuple[str, int]
 ASSERTION, SIZE = "the assertion holds", "the size bound holds"
+UNREACHED = "this `raise` is never reached"
 CARRIED = "write what each turn needs as a function of the loop's own variables, as with `enumerate`"
 
 

@@ -55,13 +55,16 @@ def counting_in(formulas: Sequence[Term], projected: bool, products: bool = Fals
         if products and len(whole.variables) == 2 and (span := _span(whole, whole.variables[0])):
             _one_way_pairs(whole, span, found)
     groups: dict[Any, list[_Sum]] = {}
+    ranges = set()
     for one in sums:
         spans = tuple(_span(one, x) for x in one.variables)
-        if spans not in groups and len(spans) == 1 and spans[0] is not None:
+        group = groups.setdefault(tuple(span and frozenset(t.linear(span[1])[1]) for span in spans), [])
+        if spans not in ranges and len(spans) == 1 and spans[0] is not None:
             low, end = spans[0]
             size = t.maximum(t.minus(end, low), ZERO)
-            groups[spans] = [replace(one, guard=t.within(low, one.variables[0], end), weight=ONE, value=size)]
-        groups.setdefault(spans, []).append(one)
+            group.append(replace(one, guard=t.within(low, one.variables[0], end), weight=ONE, value=size))
+        ranges.add(spans)
+        group.append(one)
     for group in groups.values():
         for chosen in [group] if len(group) <= _MOST_SETS else combinations(group, 2):
             _regions(chosen, found)

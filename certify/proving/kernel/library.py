@@ -42,7 +42,9 @@ def _count(r: Reader, items: Any, /) -> Term:
     return r.total([part.holding(r.truth(part.value)) for part in r.items(items).parts])
 
 
-def _len(r: Reader, items: Any, /) -> Term:
+def _len(r: Reader, items: Any, /) -> Any:
+    if isinstance(items, v.Choice):
+        return r.by_cases(items, partial(_len, r))
     if kind_of(items) in ("", "generator"):
         raise v.refusal("the length of", items)
     return r.length(items)

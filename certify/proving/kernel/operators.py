@@ -147,7 +147,7 @@ class Operators(Containers):
         x, y = v.as_number(a), v.as_number(b)
         match operator:
             case ast.Add() | ast.Sub():
-                return t.add(x, y) if isinstance(operator, ast.Add) else t.minus(x, y)
+                return self.as_numbering(t.add(x, y)) if isinstance(operator, ast.Add) else t.minus(x, y)
             case ast.Mult():
                 return t.times(x, y)
             case ast.FloorDiv() | ast.Mod():

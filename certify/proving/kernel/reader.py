@@ -1,5 +1,6 @@
 """Calls: of functions with source, of the listed library, and of the classes that a reduction builds."""
 
+import ast
 import dataclasses
 import inspect
 import sys
@@ -17,9 +18,10 @@ from certify.core.reduction import Certificate, Reduction
 from certify.core.spaces import Ordering, Sequences
 from certify.proving.kernel import terms as t
 from certify.proving.kernel import values as v
+from certify.proving.kernel.context import UNREACHED
 from certify.proving.kernel.fields import Stored
 from certify.proving.kernel.library import FUNCTIONS, method_of
-from certify.proving.kernel.objects import Function, Host, Instance, Method, function_of, imported
+from certify.proving.kernel.objects import Function, Host, Instance, Method, function_of, imported, own_statements
 from certify.proving.kernel.spaces import SPACES
 from certify.proving.kernel.statements import Statements
 from certify.proving.kernel.values import Unsupported
@@ -35,19 +37,25 @@ def _require_ordinary(of: type, *more: str) -> None:
 
 
 def kinds_to_read(problem: type) -> Mapping[str, Kind]:
-    """The kinds of a problem whose instances are exactly the values of those kinds."""
+    """The kinds of a problem whose instances are the values of those kinds that pass its own checks."""
     setter = getattr(problem.__setattr__, "__code__", None)
     _require_ordinary(problem, *([] if setter and is_generated(setter) else ["__setattr__"]))
     kinds = declared_kinds(problem)
     if kinds is None:
         raise Unsupported(f"{problem.__name__}, whose fields are not all declared", "declare them with certify.fields")
-    if has_own_checks(problem):
-        raise Unsupported(f"{problem.__name__}.__post_init__", "state its conditions as kinds, or as a precondition")
     if any(
         inspect.isdatadescriptor(getattr(problem, name, None)) for name in kinds if "__slots__" not in vars(problem)
     ):
         raise Unsupported(f"{problem.__name__}, in which a field is also a property")
     return kinds
+
+
+def _own_checks(problem: Any) -> Function:
+    """The `__post_init__` as it was written, which runs once the fields are in their stored form."""
+    written = inspect.getclosurevars(problem.__post_init__).nonlocals.get("theirs")
+    if type(written) is not FunctionType:
+        raise Unsupported(f"{problem.__name__}.__post_init__")
+    return function_of(written)
 
 
 def _fitted(function: Callable[..., Any], arguments: Any, named: Any, name: str) -> inspect.BoundArguments:
@@ -98,7 +106,11 @@ class Reader(Statements):
             given = _fitted(of, arguments, named, of.__name__)
             defaults = {name: imported(p.default) for name, p in inspect.signature(of).parameters.items()}
             fields = defaults | given.arguments
-            return Instance(of, fields if kinds is None else Stored(self, kinds, fields).fields, list(self.frames))
+            made = Instance(of, fields if kinds is None else Stored(self, kinds, fields).fields, list(self.frames))
+            if kinds is not None and has_own_checks(of):
+                with self.given(is_barrier=True):
+                    self.run(_own_checks(of), [made], {})
+            return made
         _require_ordinary(of, "__setattr__")
         if type(constructor) is not FunctionType or is_generated(constructor.__code__):
             raise Unsupported(f"the class {of.__name__}", "use tuples, or a class with a plain `__init__`")
@@ -108,17 +120,37 @@ class Reader(Statements):
         instance.is_open = False
         return instance
 
+    def assume_own_checks(self, source: Instance) -> None:
+        """An instance that exists has reached no `raise` in its `__post_init__`. That method may change nothing."""
+        if has_own_checks(source.of):
+            checks, known = _own_checks(source.of), len(self.obligations)
+            with self.given(is_barrier=True):
+                self.run(checks, [source], {})
+            nodes = own_statements(ast.iter_child_nodes(checks.node))
+            # After a `return` in a loop, later turns are read but not run.
+            returns = any(isinstance(node, ast.Return) for node in nodes)
+            file = checks.scope.owner.__code__.co_filename
+            lines = [] if returns else [(file, node.lineno) for node in nodes if isinstance(node, ast.Raise)]
+            found, self.obligations = self.obligations[known:], self.obligations[:known]
+            for one in found:
+                if one.claim == UNREACHED and one.where[-1] in lines:
+                    self.hypotheses.append(one.goal)
+                else:
+                    self.obligations.append(one)
+
     def admits(self, reduction: Reduction, source: Instance) -> t.Term:
         """The precondition."""
         if reduction.precondition is None:
             return t.TRUE
         with self.given(is_barrier=True):
-            return self.answer(self.call(Host(reduction.precondition), source), "a precondition")
+            met = self.call(Host(reduction.precondition), source)
+            return self.answer(met, "a precondition", may_be_empty=True)
 
-    def answer(self, value: Any, of: str) -> t.Term:
+    def answer(self, value: Any, of: str, *, may_be_empty: bool = False) -> t.Term:
         """The truth of a bool or a number. What else counts as an answer is for the running code to say."""
         for condition, plain in v.cases(value) if isinstance(value, v.Choice) else [(t.TRUE, value)]:
-            if not isinstance(plain, t.Term) and not self.knows(t.negated(condition)):
+            is_odd = t.both(condition, self.truth(plain)) if may_be_empty and isinstance(plain, v.Bag) else condition
+            if not isinstance(plain, t.Term) and not self.knows(t.negated(is_odd)):
                 raise Unsupported(f"{of} that may return {v.described(plain)}", "return True or False")
         return self.truth(value)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from certify.proving.kernel import terms as t
 from certify.proving.kernel import values as v
-from certify.proving.kernel.context import ASSERTION, CARRIED, Cell, Loop, Variable, require_unchanged
+from certify.proving.kernel.context import ASSERTION, CARRIED, UNREACHED, Cell, Loop, Variable, require_unchanged
 from certify.proving.kernel.expressions import Expressions
 from certify.proving.kernel.objects import Function, Instance, Scope, Unknown, assigned, own_statements
 from certify.proving.kernel.operators import kind_of
@@ -85,7 +85,7 @@ class Statements(Expressions):
                     case ast.Continue():
                         return
                     case ast.Raise():
-                        self.require(FALSE, "this `raise` is never reached")
+                        self.require(FALSE, UNREACHED)
                         return
                     case ast.If(test, then, otherwise):
                         jumps = _has([statement], ast.Return, ast.Continue, ast.Raise)
@@ -249,7 +249,7 @@ class Statements(Expressions):
         """Returns the condition under which a turn returns."""
         variables, collected = call.scope.variables, {}
         names = assigned([statement.target, *statement.body])
-        lost = []
+        lost, counters = [], {}
         for name in dict.fromkeys(names):
             nodes, old = own_statements(statement.body), variables[name].value
             changes = [x.op for x in nodes if isinstance(x, ast.AugAssign) and _is_name(x.target, name)]
@@ -259,20 +259,26 @@ class Statements(Expressions):
             is_flag = len(flags) == names.count(name) and all(isinstance(x, ast.Constant) for x in flags)
             if isinstance(old, _Collected) or (is_only_changed and isinstance(old, Cell)):
                 continue
-            if isinstance(old, Term) and ((is_sum and not old.is_bool) or (is_flag and not changes)):
+            if isinstance(old, Term) and not old.is_bool and names.count(name) == 1 and _counts(statement, name):
+                counters[name] = old
+            elif isinstance(old, Term) and ((is_sum and not old.is_bool) or (is_flag and not changes)):
                 collected[name] = old
                 _set(variables[name], _Collected(_CARRIED, self.cell(bag("list", [])), is_sum))
             else:
                 lost.append(variables[name])
         loop, inner = Loop(next(self.clock)), _Call(call.scope, call.start, [], len(self.frames), call.yielded)
-        for part in whole.opened():
+        for part, place in self.numbered(whole) if counters else [(part, ZERO) for part in whole.opened()]:
             for variable in lost:
                 _set(variable, Unknown(_CARRIED))
+            for name, old in counters.items():
+                _set(variables[name], t.add(old, place))
             with self.inside(part.after(t.number(loop.start)), loop):
                 self.bind(statement.target, part.value, call.scope)
                 self._block(statement.body, inner)
         for variable in lost:
             _set(variable, Unknown(_CARRIED))
+        for name, old in counters.items():
+            _set(variables[name], t.add(old, self.length(whole)))
         if any(cell in loop.reads for cell in loop.writes):
             raise Unsupported("a loop that reads a collection which it also changes", CARRIED)
         may_keep = not call.start or call.scope.owner.__code__.co_name == "__init__"
@@ -311,6 +317,12 @@ class Statements(Expressions):
 
 def _is_name(node: ast.expr, name: str) -> bool:
     return isinstance(node, ast.Name) and node.id == name
+
+
+def _counts(loop: ast.For, name: str) -> bool:
+    """Whether each turn runs `name += 1`."""
+    steps = (x for x in loop.body if isinstance(x, ast.AugAssign) and _is_name(x.target, name))
+    return any(ast.unparse(x) == f"{name} += 1" for x in steps) and not _has(loop.body, ast.Continue, ast.Return)
 
 
 def _is_entry(node: ast.expr) -> bool:

@@ -127,6 +127,7 @@ def cases_of(link: Sequence[Reduction], instances: Instances, prover: Callable[[
         r = Reader(prover, decisions)
         fields: dict[str, Any] = Arbitrary(r, kinds, instances.numbered).fields
         source = Instance(instances.problem, fields)
+        r.assume_own_checks(source)
         for step in link:
             r.hypotheses.append(r.admits(step, source))
         r.may_fork, r.steps = True, Growth()
