@@ -25,7 +25,7 @@ from certify.proving.every_size.samples import swept, with_loops
 
 _SECONDS_PER_HINT = 5.0
 #: A proof leaves little for a sweep to do, so the whole of `check` runs only where there is none.
-_BRIEF_SIZE = 4
+_BRIEF_SIZE = 3
 _LOOPS = (
     "The counterexample has a loop, which the declared fields allow and a sweep leaves out. If loops are not meant, "
     "say so with a precondition, such as `precondition=lambda graph: graph.is_simple()`."

@@ -58,7 +58,7 @@ def _instances(laws: Sequence[Term], points: Sequence[Term]) -> list[Term]:
 
 class Prover:
     def __init__(self) -> None:
-        t.kept_alive.clear()
+        t.forget_terms()
         self.solver = QuantifiedSolver()
         self._tidied = cache(tidied)
         self._shown: dict[str, Step] = {}

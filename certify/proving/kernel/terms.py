@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import count
 from math import gcd
 from typing import Any, NamedTuple
-from weakref import WeakValueDictionary
 
 _serial = count()
 
@@ -59,9 +58,14 @@ class Term:
 
 
 Variables = tuple[Term, ...]
-_known: WeakValueDictionary[Any, Term] = WeakValueDictionary()
-#: The terms of the present proof. If one were freed and made again, the order of a sum would depend on when.
-kept_alive: list[Term] = []
+_known: dict[Any, Term] = {}
+
+
+def forget_terms() -> None:
+    """Free the last proof's terms. Constants stay, as they are compared by identity."""
+    for key, term in list(_known.items()):
+        if term.op not in ("number", "true", "false"):
+            _known.pop(key, None)
 
 
 def _term(op: str, args: Sequence[Term], data: Any, is_bool: bool) -> Term:
@@ -70,7 +74,6 @@ def _term(op: str, args: Sequence[Term], data: Any, is_bool: bool) -> Term:
     if found is None:
         free = frozenset[Term]().union(*(arg.free for arg in args)).difference(data if op == "exists" else ())
         found = _known[key] = Term(op, tuple(args), data, is_bool, free)
-        kept_alive.append(found)
     return found
 
 
