@@ -11,7 +11,7 @@ from certify.symbolic import terms
 from certify.symbolic.logic import equal, truth_term
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Symbolic, Traced, int_term, path_in, pinned, plain, traced
-from certify.symbolic.vetting.inspection import is_flat
+from certify.symbolic.vetting.inspection import are_alike, is_flat
 
 MAX_CASES = 4096
 _MISSING = object()
@@ -62,6 +62,8 @@ def select(options: Sequence[Any], position: int, index: Expr, path: Path) -> An
             term = terms.ite(terms.eq(index, i), options[i], term)
         return traced(options[position], term, path)
     if path_in(tuple(options)) is not None:
+        if path.merges and (cases := _cases_of_each(options, position, index)):
+            return one_of(cases, path)
         found = options[-1]
         for i in reversed(range(len(options) - 1)):
             found = if_then_else(traced(i == position, terms.eq(index, i), path), options[i], found)
@@ -70,6 +72,22 @@ def select(options: Sequence[Any], position: int, index: Expr, path: Path) -> An
     # No object can stand in for None under `is`, for a function, or for NaN, which containers find by identity.
     has_nan = not kinds.isdisjoint(_INEXACT) and any(option != option for option in options)
     return pinned(label) if has_nan or type(None) in kinds or any(map(callable, options)) else label
+
+
+def _cases_of_each(options: Sequence[Any], position: int, index: Term) -> list[Case] | None:
+    """For options of mixed shapes. Merged two at a time, their repeated values would pile up."""
+    shapes = {
+        len(option) if type(option) is tuple else type(option) in (int, bool, Traced) or None for option in options
+    }
+    if len(shapes) == 1 and None not in shapes:
+        return None
+    found = []
+    for i, option in enumerate(options):
+        if (cases := cases_of(option)) is None:
+            return None
+        is_here = terms.eq(index, i)
+        found += [Case(c.value, terms.and_((is_here, c.condition)), c.is_present and i == position) for c in cases]
+    return found
 
 
 def if_then_else(condition: Any, then: Any, otherwise: Any, /) -> Any:
@@ -156,8 +174,12 @@ def one_of(cases: Sequence[Case], path: Path) -> Any:
         true = [case for case in cases if case.value]
         return traced(any(case.is_present for case in true), terms.or_(case.condition for case in true), path)
     groups: dict[Any, list[Case]] = {}
+    first: dict[Any, Any] = {}
     for case in cases:
         value = case.value
+        if path.merges and type(value) is tuple and is_flat(value, remember=False):
+            earlier = first.setdefault(value, value)
+            value = earlier if are_alike(earlier, value) else value
         groups.setdefault((type(value), value) if type(value) in (bool, int, str) else id(value), []).append(case)
     merged = [
         Case(group[0].value, terms.or_(case.condition for case in group), any(case.is_present for case in group))
@@ -238,9 +260,11 @@ class TracedLabel(Symbolic):
         choice, known = choice_of(self), _equalities_of(self)
         if (is_constant := is_flat(other)) and other in known:
             return known[other]
-        value = plain(equal(plain(self), other))
-        result = traced(value, choice.where(lambda option: equal(option, other)), choice.path)
-        if is_constant and is_flat(choice.options):
+        is_constant = is_constant and is_flat(choice.options)
+        compare = operator.eq if is_constant else equal
+        value = plain(compare(plain(self), other))
+        result = traced(value, choice.where(lambda option: compare(option, other)), choice.path)
+        if is_constant:
             known[other] = result
         return result
 
