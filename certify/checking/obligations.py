@@ -74,7 +74,7 @@ class Obligations:
             raise DefinitionError(slip)
         origin, decision, settled = self.source_analysis(source), None, True
         for seed in self.seeds(source):
-            run = _Run(self, origin, seed, tally, is_flat)
+            run = InstanceRun(self, origin, seed, tally, is_flat)
             try:
                 certificate = run.construct()
             except Skipped as skip:
@@ -91,8 +91,8 @@ class Obligations:
         tally.halted = self.settings.fail_fast and bool(tally.failures)
 
 
-class _Run(OptimumClaims):
-    """One run of the construction on one instance."""
+class InstanceRun(OptimumClaims):
+    """One run of the construction on one instance. A subclass may narrow which solutions the claims are put to."""
 
     def __init__(
         self, obligations: Obligations, origin: Analysis, seed: int | None, tally: Tally, is_flat: bool = False
@@ -192,7 +192,7 @@ class _Run(OptimumClaims):
             used = getattr(certificate, direction)
             return None if used is None else PlainTranslator(translate, used)
 
-        again = _Run(self._obligations, self._origin, self._seed, Tally(failures=self._tally.failures))
+        again = InstanceRun(self._obligations, self._origin, self._seed, Tally(failures=self._tally.failures))
         again._target = self._target
         again._compare(
             replace(certificate, forward=afresh("forward"), backward=afresh("backward")), decision, destination

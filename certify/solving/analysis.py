@@ -108,6 +108,10 @@ class Analysis(Definition):
     def has_foreign_tuning(self) -> bool:
         return bool(self.tuned) and _is_tuned_by_its_user(cast(type, type(self.problem)))
 
+    def plant(self, solution: Any) -> None:
+        """Answer yes with a solution that `accepts` has confirmed, so that no solver is asked."""
+        self._decision = Decision(Answer.YES, solution, method="planting")
+
     def decide(self, seconds: float | None) -> Decision:
         """The answer is kept, so ask with one limit only."""
         if self._decision is None:

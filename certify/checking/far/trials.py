@@ -158,7 +158,7 @@ class Trials:
         source = case.instance
         origin = self.obligations.source_analysis(source)
         if case.planted and translates_any_solution(self.reduction):
-            origin._decision = Decision(Answer.YES, case.planted[0], method="planting")
+            origin.plant(case.planted[0])
         run = FarRun(self.obligations, origin, self.obligations.seeds(source)[0], tally)
         self.budget.charge(150)
         try:

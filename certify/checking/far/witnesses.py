@@ -5,7 +5,7 @@ from typing import Any
 
 from certify.checking.far.bulk import largest_number
 from certify.checking.findings import short
-from certify.checking.obligations import _Run
+from certify.checking.obligations import InstanceRun
 from certify.checking.solution_claims import Side
 from certify.checking.translators import BadTranslation, Translation
 from certify.core.reduction import Certificate, Reduction
@@ -20,7 +20,7 @@ def translates_any_solution(reduction: Reduction) -> bool:
     return not reduction.flips and not reduction.optimizes
 
 
-class FarRun(_Run):
+class FarRun(InstanceRun):
     #: Whether translators get every solution, or just the ones at hand.
     is_thorough = True
     answers_agree = False
