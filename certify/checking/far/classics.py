@@ -48,6 +48,22 @@ def named_graphs() -> Iterator[Shape]:
     yield 6, [*_cycle(0, 3), *_cycle(3, 6), (0, 3), (1, 4), (2, 5)]
 
 
+def _circulant(n: int, *steps: int) -> Shape:
+    return n, [(v, (v + step) % n) for step in steps for v in range(n // 2 if 2 * step == n else n)]
+
+
+def regular_graphs() -> Iterator[Shape]:
+    """Of degrees 3 to 5, which a precondition often asks for and a random graph never has."""
+    yield _circulant(7, 1, 2)
+    lobe = [(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]
+    yield 10, [*lobe, *((u + 5, v + 5) for u, v in lobe), (0, 5)]  # cubic, with a bridge
+    yield _circulant(6, 1, 2)
+    yield _circulant(8, 2, 4)  # two cliques
+    yield _circulant(8, 1, 4)
+    yield _circulant(6, 1, 3)
+    yield _circulant(8, 1, 2, 4)
+
+
 def _all_signs(variables: range) -> list[tuple[int, ...]]:
     return list(product(*((v, -v) for v in variables)))
 

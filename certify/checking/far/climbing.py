@@ -2,17 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import combinations, permutations
 
 from certify.checking.far.bulk import bulk_of
 from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
 from certify.checking.far.growth import Point, next_cost
 from certify.checking.far.planting import Planting
 from certify.checking.far.trials import MAX_STEPS, Case, Trials
+from certify.checking.far.uncounted import UncountedWork
+from certify.core.fields.checks import labels_in
+from certify.core.fields.graphs import Pairs, WeightedPairs
+from certify.core.fields.varying import Row
 
 SCALES = (3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256, 362)
 #: Past this, code that the meter cannot stop might fill the memory.
 _HOPELESS = (30 * MAX_STEPS).bit_length()
-_MAX_DENSE = 45
+_MAX_DENSE, _MAX_COMPLETE = 45, 128
 
 
 def climb(
@@ -23,15 +28,18 @@ def climb(
 ) -> int:
     """Measure growth until the construction gets too costly. Returns the largest scale at which it was cheap."""
     points: list[Point] = []
+    uncounted, sizes = UncountedWork(trials), dict[int, int]()
 
     def measure(scale: int) -> bool:
         """Returns whether to go on."""
-        if next_cost(points, scale) > _HOPELESS:
+        if next_cost(points, scale) > _HOPELESS or uncounted.forbids(scale):
             return False
         if (case := case_at(scale)) is None:
             return True
         outcome = trials.check(case, decides=case.is_given)
         if outcome.target is not None:
+            uncounted.add(scale, case, outcome)
+            sizes[scale] = case.size
             points.append(Point(scale, bulk_of(case.instance).bits, outcome.target.bits, outcome.steps))
         elif outcome.is_inside:
             trials.survey.note("costly", f"The construction was too costly to run at size {case.size:,}.")
@@ -40,12 +48,20 @@ def climb(
     try:
         for scale in scales:
             if not measure(scale):
-                if points and (between := (points[-1].scale + scale) // 2) > points[-1].scale:
+                if (
+                    points
+                    and not uncounted.has_stopped
+                    and (between := (points[-1].scale + scale) // 2) > points[-1].scale
+                ):
                     measure(between)
                 break
     finally:
         trials.survey.growth.add_lengths(points, are_typical())
-    return max((point.scale for point in points if max(point.steps, point.size / 2) < MAX_STEPS / 2), default=0)
+    cheap = max((point.scale for point in points if max(point.steps, point.size / 2) < MAX_STEPS / 2), default=0)
+    if uncounted.has_stopped:
+        cheap = min(cheap, uncounted.cheap_scale())
+        trials.most_size = min(trials.most_size, sizes[uncounted.cheap_scale()])
+    return cheap
 
 
 class Climbing:
@@ -66,6 +82,36 @@ class Climbing:
             climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _MAX_DENSE))
         else:
             self._affordable = max(climb(self._trials, case_at), SCALES[0])
+
+    def strain_bounds(self) -> None:
+        """A size bound is tightest where one measure is as large as it can be, and the others are small."""
+        shapes: list[Callable[[int], Case | None]] = [
+            self._complete,
+            lambda n: self._drawing.case(Style(n, 0, 0, share=1)),
+            lambda n: self._drawing.case(Style(n, 1, 1 / n, width=n, share=0.001)),
+            lambda n: self._drawing.case(Style(3, n, width=3, share=1)),
+            lambda n: self._drawing.case(Style(n, min(n, _MAX_DENSE), width=n // 2, share=0.5)),
+        ]
+        for scale in (scale for scale in SCALES[::-2][::-1] if scale <= self._affordable):
+            for shape in list(shapes):
+                if (case := shape(scale)) and not self._is_cheap(case):
+                    shapes.remove(shape)
+
+    def _is_cheap(self, case: Case) -> bool:
+        outcome = self._trials.check(case, decides=False)
+        return not outcome.is_inside or (outcome.target is not None and outcome.steps < MAX_STEPS / 2)
+
+    def _complete(self, scale: int) -> Case | None:
+        """With every pair that there can be."""
+        drawing, style = self._drawing, Style(min(scale, _MAX_COMPLETE), 1, 0, share=0.5)
+        graphs = {name: kind for name, kind in drawing.domain.kinds.items() if isinstance(kind, Pairs | WeightedPairs)}
+        row: Row | None = drawing.row(style) if graphs and scale < 2 * _MAX_COMPLETE else None
+        if row is None:
+            return None
+        for name, kind in graphs.items():
+            ends = (permutations if kind.directed else combinations)(range(len(labels_in(row[kind.of]))), 2)
+            row[name] = tuple([drawing.pair(name, row, style, *pair) for pair in ends])
+        return drawing.domain.case(row)
 
     def plant(self) -> None:
         """Up the scales again and again, in other styles, until the budget ends."""

@@ -20,6 +20,7 @@ from certify.core.problem import Problem
 from certify.core.reduction import Reduction
 
 _EDGES = " edges"
+_FIXED_VALUES = 6
 
 
 class Domain:
@@ -52,6 +53,8 @@ class Domain:
         ]
         #: For a field with numbers, the most bits that the construction can afford.
         self.most_bits: dict[str, int] = {}
+        #: For a threshold, which of the guesses in `fitted` has proved right.
+        self._fitting_rules: dict[str, int] = {}
 
     @classmethod
     def of(cls, reduction: Reduction, budget: Budget) -> "Domain | None":
@@ -95,6 +98,22 @@ class Domain:
 
         self.budget.charge(60 + 3 * self.entries(row))
         return self.budget.attempt(build, MAX_STEPS, by_line=True)
+
+    def fitted(self, row: Row) -> Case | None:
+        """The row, or else with a threshold that the claim allows. Many fix theirs, as at 3 or at half the total."""
+        if (case := self.case(row)) or not self.is_narrow:
+            return case
+        for name in self.thresholds:
+            low, high = self.span(row, name)
+            wholes = [high - 1, *(self.extent(row, other) for other, kind in self.kinds.items() if kind.is_sized)]
+            rules = [whole // parts for whole in wholes for parts in (2, 1, 3)] + [*range(low, low + _FIXED_VALUES)]
+            latest = self._fitting_rules.get(name)
+            for value in dict.fromkeys(rules if latest is None else [rules[latest]]):
+                if value != row[name] and (case := self.case(row | {name: value})):
+                    if rules.count(value) == 1:
+                        self._fitting_rules[name] = rules.index(value)
+                    return case
+        return None
 
     def entries(self, row: Row) -> int:
         return sum(self.extent(row, name) for name in self.kinds)

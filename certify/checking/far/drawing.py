@@ -67,7 +67,8 @@ class Drawing:
             self.domain.budget.require()
             self.domain.budget.charge(20)
             row = self.row(style)
-            if row is not None and (case := self.domain.case(row) or (attempt == tries - 1 and self._pruned(row))):
+            fit = self.domain.fitted if attempt in (1, tries - 1) else self.domain.case
+            if row is not None and (case := fit(row) or (attempt == tries - 1 and self._pruned(row))):
                 return case
             near = Style.drawn(self.random, style.labels)
             style = replace(style, width=near.width, degree=near.degree, is_usual=True)

@@ -34,6 +34,13 @@ class Growth:
     #: In the source's bits, where growth is polynomial.
     degrees: dict[str, float] = field(default_factory=dict)
     _evidence: dict[str, str] = field(default_factory=dict)
+    _doubted: set[str] = field(default_factory=set)
+
+    def doubt(self, subject: str) -> None:
+        """The measurements are known to miss some cost, so they can only warn."""
+        self._doubted.add(subject)
+        if self.classes[subject] == POLYNOMIAL:
+            self.classes[subject] = UNKNOWN
 
     def add_lengths(self, points: Sequence[Point], are_typical: bool = True) -> None:
         """Measurements on ever longer instances. If they may be the easiest of their size, they can only warn."""
@@ -59,10 +66,12 @@ class Growth:
                 self._find(subject, PSEUDO_POLYNOMIAL, points[-3:], "numbers' bits")
 
     def _find(self, subject: str, found: str, points: Sequence[Point], scale: str) -> None:
+        if found == POLYNOMIAL and subject in self._doubted:
+            return
         if _RANKS.index(found) > _RANKS.index(self.classes[subject]):
             self.classes[subject] = found
             values = ", ".join(f"{getattr(point, subject):,}" for point in points)
-            unit = "bits" if subject == "size" else "steps"
+            unit = "bits" if subject == "size" else "steps" if scale == "lengths" else "steps or words of memory"
             self._evidence[subject] = f"{values} {unit} as the {scale} go {', '.join(str(p.scale) for p in points)}"
 
     def polynomial_degrees(self) -> dict[str, float | None]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count, zip_longest
+from itertools import combinations, count, zip_longest
 from typing import Any
 
 from certify.checking.far import classics
@@ -17,7 +17,7 @@ from certify.core.fields.lists import ListOf
 from certify.core.fields.varying import Row, keeping
 from certify.core.verdict import Answer
 
-_MAX_MARK = 130
+_MAX_MARK, _MAX_CLIQUE = 130, 10
 _MAX_ADDED, _MAX_MOVES = 60, 30
 _MAX_ADDED_CHOICES = 6
 _RESTARTS = 6
@@ -35,6 +35,20 @@ class HardInstances:
         for given, style in self._classics():
             if row := self._drawing.row(style, given):
                 self._around_threshold(row)
+
+    def cliques(self) -> None:
+        """They need the most colours, and the like, that their size can. Just past a constant, that shows a cap."""
+        marks = [constant + 1 for constant in self._trials.lines.constants() if constant < _MAX_CLIQUE][:2]
+        for name, kind in self._domain.kinds.items():
+            if not isinstance(kind, Pairs | WeightedPairs):
+                continue
+            for n in dict.fromkeys((*marks, 5, 7)):
+                row = self._drawing.row(Style(n, n), self._graph(name, kind, n, list(combinations(range(n), 2))))
+                if row is not None:
+                    self._trials.forget_setbacks()
+                    for variant in [row | {threshold: n} for threshold in self._domain.thresholds] or [row]:
+                        if case := self._domain.case(variant):
+                            self._trials.check(case, patient=n in marks)
 
     def awkward(self) -> None:
         """Small instances with other labels."""
@@ -104,7 +118,7 @@ class HardInstances:
                 self._check(cases[0], is_no=True)
                 self._check(cases[1])
                 return domain.row_of(cases[0].instance)
-        if case := domain.case(row):
+        if case := domain.fitted(row):
             self._check(case)
         return None
 
@@ -160,7 +174,7 @@ class HardInstances:
         for name, kind in self._domain.kinds.items():
             if isinstance(kind, Pairs | WeightedPairs):
                 families = [classics.graphs_on(n) for n in dict.fromkeys((*marks, 6, 9, 5, 7, 13, 17))]
-                for shapes in zip_longest(*families, classics.named_graphs()):
+                for shapes in zip_longest(*families, classics.named_graphs(), classics.regular_graphs()):
                     for n, edges in filter(None, shapes):
                         yield self._graph(name, kind, n, edges), Style(n, n)
             elif isinstance(kind, ListOf) and isinstance(kind.entry, Clause):

@@ -168,6 +168,22 @@ class ListedSample:
             return ladder
         return [*ladder[:2], *self._random.sample(ladder[2:-2], 2), *ladder[-2:]]
 
+    def descend(self, found: Case) -> None:
+        """The sizes that the climb stepped over on its way to a failure."""
+        for size in range(max(self._whole, found.size * 3 // 4) + 1, found.size):
+            head = self._head(size)
+            for instance in self._spread(head[0]) if head else ():
+                self._trials.check(Case(instance, size, is_given=True))
+
+    def _head(self, size: int) -> tuple[list[Problem], int] | None:
+        """The first instances, and the words of memory that they took."""
+        self._budget.charge(30 * _HEAD)
+        return self._budget.attempt(
+            lambda: with_words_used(lambda: list(islice(self._family.instances(size), _HEAD))),
+            _HEAD_STEPS,
+            by_line=True,
+        )
+
     def climb(self) -> None:
         """Far sizes, by the last of each one's first instances, while those are cheap to get."""
         is_costly, is_whole = False, True
@@ -176,12 +192,7 @@ class ListedSample:
             nonlocal is_costly, is_whole
             if is_costly:
                 raise Spent
-            self._budget.charge(30 * _HEAD)
-            found = self._budget.attempt(
-                lambda: with_words_used(lambda: list(islice(self._family.instances(size), _HEAD))),
-                _HEAD_STEPS,
-                by_line=True,
-            )
+            found = self._head(size)
             is_costly = found is None or found[1] >= _HEAD_WORDS
             if found and len(found[0]) == _HEAD:
                 is_whole = False

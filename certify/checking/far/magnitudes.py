@@ -8,6 +8,7 @@ from certify.checking.far.growth import Point, next_cost
 from certify.checking.far.meter import with_words_used
 from certify.checking.far.planting import Planting
 from certify.checking.far.trials import MAX_STEPS, Case, Outcome, Trials
+from certify.checking.far.uncounted import UncountedWork
 from certify.core.fields.varying import Row, clamped, numbers_in, with_numbers
 
 _BITS = (3, 5, 7, 9, 11, 13, 15, 17, 20, 23, 26, 30, 34, 40, 48, 56, 66, 80)
@@ -42,19 +43,25 @@ def measure_magnitudes(drawing: Drawing, trials: Trials, shape: Row) -> None:
     for fields in groups:
         if len(fields) > 1 and domain.most_bits.keys() >= set(fields):
             continue
-        points, is_costly = _enlarged(drawing, trials, shape, fields)
+        uncounted = UncountedWork(trials)
+        points, is_costly = _enlarged(drawing, trials, shape, fields, uncounted)
         if is_costly:
             trials.survey.growth.add_magnitudes(points)
+            trials.survey.growth.doubt("steps")
             affordable = max((p.scale for p in points if max(p.steps, p.size / 8) < _COSTLY / 4), default=_BITS[0])
+            if uncounted.has_stopped:
+                affordable = min(affordable, uncounted.cheap_scale())
             if len(fields) == 1 or domain.most_bits.keys().isdisjoint(fields):
                 domain.most_bits |= dict.fromkeys(fields, affordable)
 
 
-def _enlarged(drawing: Drawing, trials: Trials, shape: Row, fields: Sequence[str]) -> tuple[list[Point], bool]:
+def _enlarged(
+    drawing: Drawing, trials: Trials, shape: Row, fields: Sequence[str], uncounted: UncountedWork
+) -> tuple[list[Point], bool]:
     domain, points = drawing.domain, list[Point]()
     numbers = numbers_in(domain.kinds, shape)
     for bits in _BITS:
-        if next_cost(points, bits) > (30 * MAX_STEPS).bit_length():
+        if next_cost(points, bits) > (30 * MAX_STEPS).bit_length() or uncounted.forbids(bits):
             return points, True
         values = [
             clamped(n.kind, (1 << bits) * max(n.value, 1) // 4 + 1) if n.field in fields else n.value for n in numbers
@@ -63,25 +70,26 @@ def _enlarged(drawing: Drawing, trials: Trials, shape: Row, fields: Sequence[str
         case = domain.case(with_numbers(domain.kinds, shape, values))
         if (case := case or domain.case(with_numbers(domain.kinds, shape, scaled))) is None:
             continue
-        outcome, words = _measured(trials, case)
+        outcome = trials.check(case, decides=False)
         if not outcome.is_inside:
             continue
         if outcome.target is None:
             return points, True
+        uncounted.add(bits, case, outcome)
+        words = 0 if uncounted.is_unexplained else _hidden_words(trials, case, outcome)
         points.append(Point(bits, 0, outcome.target.bits, words or outcome.steps))
         if len(points) > 2 and max(points[-1].steps, points[-1].size / 8) > _COSTLY * (10 if words else 1):
             return points, True
     return points, False
 
 
-def _measured(trials: Trials, case: Case) -> tuple[Outcome, int]:
-    outcome = trials.check(case, decides=False)
+def _hidden_words(trials: Trials, case: Case, outcome: Outcome) -> int:
     if outcome.target is None or outcome.steps > _COSTLY:
-        return outcome, 0
+        return 0
     constructor = trials.obligations.constructor
     trials.budget.charge(300 + 2 * outcome.steps)
     found = trials.budget.attempt(lambda: with_words_used(lambda: constructor.again(case.instance, 0, {})), MAX_STEPS)
-    return outcome, found[1] if found and found[1] > _WORDS_PER_STEP * (outcome.steps + outcome.target.items) else 0
+    return found[1] if found and found[1] > _WORDS_PER_STEP * (outcome.steps + outcome.target.items) else 0
 
 
 def draw_magnitudes(drawing: Drawing, trials: Trials, shapes: Sequence[Row]) -> None:
@@ -100,7 +108,7 @@ def draw_magnitudes(drawing: Drawing, trials: Trials, shapes: Sequence[Row]) -> 
                 landmark * abs(number.value) + random.randint(0, 1),
             )[manner]
             values.append(domain.affordable(number.field, number.kind, -value if number.value < 0 else value))
-        case = domain.case(with_numbers(domain.kinds, shape, values))
+        case = domain.fitted(with_numbers(domain.kinds, shape, values))
         if case is None:
             continue
         trials.check(case)

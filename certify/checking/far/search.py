@@ -122,19 +122,22 @@ class FarSearch:
         numeric = [shape for shape in shapes if numbers_in(domain.kinds, shape)]
         if numeric:
             self._measure_magnitudes(drawing("magnitudes"), numeric)
+        climbing = Climbing(drawing("climbing"), trials)  # early, as it finds the sizes that would hang
+        self._stage(min(1, max(0.15, _WORK_TO_MEASURE / self._work)), partial(climbing.measure, dense=False))
         # A number that only counts labels, such as a clique's size, is soon too large to matter.
         weight = 0 if not numeric else 0.3 if domain.numeric == domain.thresholds else 1
         hard = HardInstances(drawing("hard"), trials, shapes, self._bound, has_no=not self._lacks_a_no())
         self._stage(0.17, hard.classic)
+        self._stage(0.05, hard.cliques)
         if numeric:
             self._search_numbers(drawing("numbers"), numeric, weight)
         self._stage(0.05, hard.awkward)
         self._stage(0.22 - 0.07 * weight, hard.random)
         if self._lacks_a_no():
             self._stage(0.5, hard.random)
-        climbing = Climbing(drawing("climbing"), trials)
-        self._stage(min(1, max(0.15, _WORK_TO_MEASURE / self._work)), partial(climbing.measure, dense=False))
         self._stage(0.07, partial(climbing.measure, dense=True))
+        if self._reduction.bounds and not trials.answers_only:
+            self._stage(0.12, climbing.strain_bounds)
         self._stage(0.3 - 0.07 * weight, climbing.plant)
 
     def _collect_shapes(self, drawing: Drawing, shapes: list[Row]) -> None:
@@ -187,8 +190,12 @@ class FarSearch:
             survey.note("numbers", z3)
         limits = ", ".join(f"{name} below 2^{bits}" for name, bits in domain.most_bits.items())
         drawn = " Numbers were drawn near the code's constants and near powers of 2 and 10"
-        survey.note("numbers", z3 + drawn + (f", but {limits}, as larger ones are too costly." if limits else "."))
+        drawn += f", but {limits}, as larger ones are too costly." if limits else "."
+        survey.note("numbers", z3 + drawn)
+        tried = survey.tally.counts.total + survey.only_built
         self._stage(0.15 * weight, partial(draw_magnitudes, drawing, self._trials, shapes))
+        if tried == survey.tally.counts.total + survey.only_built:
+            survey.note("numbers", z3 + " No draw of large numbers gave a new instance that could be checked.")
 
     def _conclude(self, found: Found) -> None:
         """Say it at once, and then shrink it."""
@@ -205,6 +212,7 @@ class FarSearch:
         elif self._listed is not None:
             try:
                 self._stage(0.3, partial(self._listed.sample, below=found.case))
+                self._stage(0.1, partial(self._listed.descend, found.case))
             except Found as smaller:
                 self._keep(smaller)
 

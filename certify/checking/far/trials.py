@@ -2,6 +2,7 @@
 
 import math
 import re
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -34,8 +35,9 @@ _LINES_PER_CALL = 8
 _TABLE_ROWS = 2**22
 #: Python's own limits. Correct code meets them too, on an instance that is large enough.
 _RESOURCES = re.compile(
-    "RecursionError|MemoryError|index-sized|C ssize_t|too many (digits|items)|Exceeds the limit|too big|too large to m"
-    "|Maximum allowed (size|dimension)"
+    "RecursionError|MemoryError|ValueError: (Exceeds the limit|array is too big|Maximum allowed (size|dimension))"
+    "|OverflowError: .*(index-sized|C ssize_t|too many (digits|items)|too large to m|too long|is too (big|large)"
+    "|not exceed|argument too large)"
 )
 _SHORTFALLS = ("unknown", "uncounted", "sampled", "onto")
 
@@ -57,6 +59,8 @@ class Outcome:
     #: The construction's steps, and what it built unless it was stopped or failed.
     steps: int = 0
     target: Bulk | None = None
+    #: The construction's processor time, for a backstop alone.
+    seconds: float = 0
     #: The source's answer, if the target's was found to fit it.
     answer: Answer = Answer.UNKNOWN
     has_bounds: bool = False
@@ -89,6 +93,8 @@ class Trials:
         self.pioneers: list[Case] = []
         #: Whether a certificate has had a forward translator, which makes a solver needless on a planted case.
         self.has_forward = False
+        #: No larger source is given to the construction, once that threatens to hang.
+        self.most_size = math.inf
         self._done: dict[Any, Outcome] = {}
         self.forget_setbacks()
 
@@ -155,17 +161,20 @@ class Trials:
         return outcome
 
     def _examine(self, case: Case, outcome: Outcome, tally: Tally, decides: bool, patient: bool) -> None:
+        if case.size > self.most_size:
+            return
         source = case.instance
         origin = self.obligations.source_analysis(source)
         if case.planted and translates_any_solution(self.reduction):
             origin.plant(case.planted[0])
         run = FarRun(self.obligations, origin, self.obligations.seeds(source)[0], tally)
         self.budget.charge(150)
+        start = time.thread_time()
         try:
             certificate = self.budget.run(run.construct, MAX_STEPS, by_line=True)
         except OverBudget:
             certificate = None
-        outcome.steps = self.budget.meter.steps
+        outcome.steps, outcome.seconds = self.budget.meter.steps, time.thread_time() - start
         if certificate is None:
             return
         if certificate.forward and not self.answers_only and translates_any_solution(self.reduction):
