@@ -8,6 +8,7 @@ from certify import fields
 from certify.auditing.audit import Audit, Check, Claim
 from certify.auditing.gadgets import Gadget, check_gadget
 from certify.auditing.results import run_audit
+from certify.auditing.running_time import polynomial_time
 from certify.checking.check import check
 from certify.checking.failure import Failure
 from certify.checking.mutation import mutate
@@ -97,6 +98,7 @@ __all__ = [
     "mutate",
     "negate",
     "opaque",
+    "polynomial_time",
     "position",
     "prove",
     "recurrence",

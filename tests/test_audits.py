@@ -73,7 +73,7 @@ def test_the_counterexamples_are_the_smallest_known(claims):
 
 def test_the_lemmas_are_proved_with_nothing_taken_as_given(claims):
     proved = {name: claim["assumes"] for name, claim in claims.items() if claim["published"] == "proved"}
-    lemmas = [f"lemma-{number}" for number in (5, 9, 15, 26)]
+    lemmas = [f"lemma-{number}" for number in (5, 9, 15, 20, 26)]
     steps = ["bezout", "density-one", "theorem-12-core", "theorem-16-gadget", "theorem-24-padding"]
     assert {name: proved.get(name) for name in lemmas + steps} == {name: [] for name in lemmas + steps}
 

@@ -1,6 +1,6 @@
 """An audit of the reductions between Karp's 21 problems. It uses certify's public API alone."""
 
-from certify import Audit, Check, Claim, Reduction, prove, reductions
+from certify import Audit, Check, Claim, Reduction, polynomial_time, reductions
 from proofs.karp_1972.transcribed import max_cut_as_transcribed, steiner_tree_as_transcribed
 
 _CREDIT = (
@@ -38,10 +38,6 @@ _PROVED = [
     reductions.exact_cover_to_exact_hitting_set,
     reductions.subset_sum_to_partition,
 ]
-
-
-def _in_polynomial_time(subject: Reduction) -> Check:
-    return Check(lambda deep: prove(subject, max_size=2, examples=0), f"{subject.name}, with its running time")
 
 
 def _bound(subject: Reduction) -> int:
@@ -110,7 +106,7 @@ audit = Audit(
             "main-theorem",
             "All 21 problems are NP-complete.",
             depends_on=["cook-levin", *(claim.id for claim in _reductions)],
-            published=list(map(_in_polynomial_time, _PROVED)),
+            published=list(map(polynomial_time, _PROVED)),
             assumed="each problem is in NP, and each reduction that is not proved here takes polynomial time",
             expected=("refuted", "assumed"),
         ),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from certify import Claim, reduction
+from certify import Claim, polynomial_time, reduction
 from certify.problems import IndependentSet, WindowsScheduling
 from certify.reductions import independent_set_to_migration
 from certify.reductions.building_blocks import first_primes
@@ -42,6 +42,6 @@ hardness = Claim(
     "theorem-27-hardness",
     "Windows scheduling with migration is co-NP-hard, even for unit jobs.",
     depends_on=["theorem-27", "independent-set-is-hard"],
-    assumed="the reduction takes polynomial time",
+    published=[polynomial_time(independent_set_to_migration)],
     expected=("refuted", "assumed"),
 )
