@@ -58,7 +58,10 @@ class Growth:
 
     def add_magnitudes(self, points: Sequence[Point]) -> None:
         """Measurements on ever larger numbers, which had to end early."""
-        for subject in _SUBJECTS if len(points) > 2 else ():
+        for subject in _SUBJECTS:
+            if len(points) < 3:
+                self.doubt(subject)
+                continue
             first, last = points[-3], points[-1]
             # At least the cube root of the numbers, and more than a small power of their digits.
             doublings = log(max(getattr(last, subject), 1) / max(getattr(first, subject), 1), 2)

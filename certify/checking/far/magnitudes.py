@@ -47,7 +47,6 @@ def measure_magnitudes(drawing: Drawing, trials: Trials, shape: Row) -> None:
         points, is_costly = _enlarged(drawing, trials, shape, fields, uncounted)
         if is_costly:
             trials.survey.growth.add_magnitudes(points)
-            trials.survey.growth.doubt("steps")
             affordable = max((p.scale for p in points if max(p.steps, p.size / 8) < _COSTLY / 4), default=_BITS[0])
             if uncounted.has_stopped:
                 affordable = min(affordable, uncounted.cheap_scale())

@@ -8,6 +8,7 @@ import pytest
 
 from certify import check, reduction
 from certify.checking.far import classics
+from certify.checking.far.growth import Growth, Point
 from certify.checking.far.survey import Survey
 from certify.checking.far.trials import Outcome
 from certify.checking.far.uncounted import UncountedWork
@@ -76,6 +77,14 @@ def test_time_that_the_steps_explain_stops_no_climb():
     for scale, steps in ((8, 100), (11, 200_000)):
         watch.add(scale, None, Outcome(steps=steps, seconds=steps * 1e-5))
     assert not watch.forbids(16)
+
+
+@pytest.mark.parametrize(("bits", "expected"), [((3, 5), "unknown"), ((17, 20, 23), "polynomial")])
+def test_growth_is_unknown_if_numbers_got_costly_before_it_could_be_measured(bits, expected):
+    growth = Growth()
+    growth.add_magnitudes([Point(n, 0, n, 60 * n**2) for n in bits])
+    growth.add_lengths([Point(n, n, n, n) for n in (6, 8, 11, 16, 23)])
+    assert growth.classes["steps"] == expected
 
 
 def by_one_long_sum(source):
