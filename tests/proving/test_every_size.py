@@ -10,7 +10,7 @@ import certify
 from certify import Certificate, reductions
 from certify.problems import Clique, Coloring, IndependentSet, Partition, SubsetSum, VertexCover
 from certify.proving.every_size.attempt import Attempt, NotProved
-from certify.proving.every_size.record import RECORD, can_be_proved, is_proved
+from certify.proving.every_size.record import RECORD, can_be_proved, digest_of, is_proved
 from certify.proving.kernel import library
 from certify.proving.kernel import terms as t
 from certify.testing import assert_reduction
@@ -33,6 +33,10 @@ def same(solution):
 @pytest.mark.parametrize("subject", slow_except(reductions.all_reductions().values(), "sat-to-clique"))
 def test_the_record_says_which_built_ins_are_proved(subject):
     assert can_be_proved(subject) == (subject.name in PROVED)
+
+
+def test_the_record_is_current():
+    assert json.loads(RECORD.read_text()) == {name: digest_of(reductions.reduction_named(name)) for name in PROVED}
 
 
 def test_the_manual_lists_exactly_the_built_ins_that_are_not_proved():
@@ -165,6 +169,8 @@ def test_verify_decides_the_stored_obligations_again(tmp_path):
     for script, status in (["(assert true)"], 1), (['(echo "unsat")'], 1), (["(assert false)"], 3):
         file.write_text(json.dumps(data | {"obligations": [first | {"script": script}]}))
         assert run("verify", file).exit_code == status
+    file.write_text(json.dumps(data | {"obligations": [], "built_in": False}))
+    assert run("verify", file).exit_code == 3
 
 
 @pytest.mark.slow

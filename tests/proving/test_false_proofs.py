@@ -15,7 +15,15 @@ from certify.reductions import reduction_named
 from tests.support import traps
 from tests.support.source_mutants import mutants
 
-QUICK = ["alias", "generator_used_twice", "loop_returns", "missing_key", "slice_with_a_cap", "shadowed_sum"]
+QUICK = [
+    "alias",
+    "set_for_a_record",
+    "generator_used_twice",
+    "loop_returns",
+    "missing_key",
+    "slice_with_a_cap",
+    "shadowed_sum",
+]
 
 
 def kernel_proves(reduction, efforts=EFFORTS[:2]):

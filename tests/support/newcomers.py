@@ -331,4 +331,14 @@ def keep_the_change(purse):
     return Certificate(Change(purse.coins, sum(purse.coins) - purse.price), rest, rest)
 
 
+@certify.reduction(Change, Change)
+def in_the_first_large_coin(purse):
+    unit = 1
+    for coin in purse.coins:
+        if coin > purse.price:
+            unit = 2
+            break
+    return Certificate(Change([coin * unit for coin in purse.coins], purse.price * unit), set, set)
+
+
 ALL = [value for value in list(globals().values()) if isinstance(value, certify.Reduction)]

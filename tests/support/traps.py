@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import certify
 from certify import Certificate, fields
-from certify.problems import Partition, SubsetSum, VertexCover
+from certify.problems import Knapsack, Partition, SubsetSum, VertexCover
 
 ALL = []
 
@@ -300,6 +300,24 @@ def constructor_refuses(source):
     return Certificate(Small(source.sizes), set, set)
 
 
+@certify.reduction(SubsetSum, Knapsack)
+def set_for_a_record(source):
+    heavy = [{source.total + 1, source.total + 2} for size in source.sizes if size > 1000]
+    target = Knapsack([(size, size) for size in source.sizes] + heavy, source.total, source.total)
+    return Certificate(target, set, lambda chosen: {i for i in chosen if i < len(source.sizes)})
+
+
+@certify.reduction(Partition, Partition)
+def break_in_the_construction(source):
+    extra = []
+    for size in source.sizes:
+        if size > 1000:
+            extra.append(1)
+            break
+    return Certificate(Partition([*source.sizes, *extra]), set, set)
+
+
+ALL += [set_for_a_record, break_in_the_construction]
 ALL += [constructor_refuses, translator_with_memory, branch_without_translators, constructor_changes_a_field]
 
 

@@ -41,6 +41,8 @@ def verify_proof(data: Mapping[str, Any], found: Verification) -> None:
         require(answer != "sat", f"an obligation does not hold: that {obligation['claim']}")
         if answer == "unknown":
             raise Unchecked(f"Z3 does not settle the obligation that {obligation['claim']}")
+    if not scripts and not data["built_in"]:
+        raise Unchecked("the file holds no obligation to decide")
     found.checked.append(f"Z3 decides all {len(scripts):,} stored obligations of {data['reduction']} again")
     found.trust("Z3")
     found.trust("certify's reading of Python as logic (certify.proving.kernel)")
@@ -48,7 +50,7 @@ def verify_proof(data: Mapping[str, Any], found: Verification) -> None:
         _compare_with_built_in(data, scripts)
         found.checked.append(f"they are those of the built-in reduction, and show: {data['statement']}")
     else:
-        found.trust(f"the file's word that these are all the obligations of {data['reduction']}, whose code it lacks")
+        found.trust(f"the file's word that these are all the obligations of {data['reduction']}")
         found.trust(f"the file's word that they show: {data['statement']}")
 
 

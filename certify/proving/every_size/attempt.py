@@ -79,7 +79,7 @@ class Attempt:
         try:
             return self._chain(links_of(self._reduction), self._reduction.source, is_first=True)
         except Unsupported as error:
-            raise NotProved(f"The prover does not read {error}.", error.where) from None
+            raise NotProved(f"The prover does not read {error}.", error.where or self._definition()) from None
         except Mismatch as error:
             raise NotProved(f"The prover does not trust its reading of the code: {error}.") from None
         except RecursionError:
@@ -88,6 +88,11 @@ class Attempt:
             raise
         except Exception as error:  # from the code that is compared, or from a value that the reader did not expect
             raise NotProved(f"The prover stopped at {type(error).__name__}: {error}") from error
+
+    def _definition(self) -> list[Place]:
+        """Where the construction starts, for a fault that has no line of its own."""
+        code = getattr(self._reduction.steps[0].construct, "__code__", None)
+        return [] if code is None or len(self._reduction.steps) > 1 else [(code.co_filename, code.co_firstlineno)]
 
     def _chain(self, links: Sequence[Sequence[Reduction]], problem: type, is_first: bool = False) -> Proved:
         is_alone = is_first and len(links) == 1
@@ -153,7 +158,9 @@ class Attempt:
                 if obligation.claim.endswith(NO_TRANSLATOR):
                     raise NotProved("A proof needs both translators, except where neither side has a solution.")
                 advice = "An `assert` of an intermediate fact may close the gap; it is proved, and then used."
-                raise NotProved(f"It stays open whether {obligation.claim}. {advice}", obligation.where)
+                raise NotProved(
+                    f"It stays open whether {obligation.claim}. {advice}", obligation.where or self._definition()
+                )
             self.steps |= {step.script: step for step in steps}
 
     def _holds(self, name: str, claim: Callable[[Case], list[Obligation]], cases: Sequence[Case], hint: bool) -> bool:

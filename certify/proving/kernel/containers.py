@@ -94,7 +94,7 @@ class Containers(Context):
                         sides = [replace(side, kind=kinds[0]) for side in sides]
                 if sides[0].kind == sides[1].kind:
                     return v.merged(value.condition, *sides)  # type: ignore[no-any-return]
-        raise v.refusal("a collection is needed in place of", value)
+        raise v.refusal("the use as a collection of", value)
 
     def members(self, value: Any) -> Bag:
         """What iteration gives, in any order and perhaps more than once."""

@@ -190,14 +190,14 @@ class Stored:
     def _integer(self, value: Any) -> Term:
         for condition, plain in v.cases(value):
             if isinstance(plain, Label):
-                raise v.refusal("a number is needed in place of", plain)
+                raise v.refusal("the use as a number of", plain)
             if not isinstance(plain, Term) or plain.is_bool:
                 self._require(t.negated(condition), "holds an integer, which is no bool")
         return v.as_number(value)
 
     def _sequence(self, value: Any) -> Bag:
         if kind_of(value) in ("", "dict"):
-            raise v.refusal(f"the field `{self._name}` needs a sequence in place of", value)
+            raise v.refusal(f"the use as a sequence, in the field `{self._name}`, of", value)
         return self._reader.converted("tuple", value)
 
     def _end(self, of: str) -> Term:
@@ -230,6 +230,8 @@ class Stored:
             case Index(of):
                 self._require(t.within(ZERO, x := self._integer(value), self._end(of)), f"holds indices of {of}")
                 return x
+            case Record(names, _) if names and kind_of(value) in v.SETS:  # an edge, which has no names, may be one
+                raise v.refusal(f"a record of the field `{self._name}` that is", value, rewrite="use a tuple")
             case Record(_, parts):
                 return tuple(map(self._value, parts, r.unpacked(self._sequence(value), len(parts))))
             case Clause(of, shortest, longest):

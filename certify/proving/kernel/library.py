@@ -23,6 +23,11 @@ from certify.symbolic import helpers
 
 _NONE: Any = object()
 _SET_OPERATORS = {"union": ast.BitOr, "intersection": ast.BitAnd, "difference": ast.Sub}
+_METHOD_REWRITES = {
+    "sort": "use `sorted`",
+    "reverse": "use `reversed`",
+    "setdefault": "give the dict all its keys first",
+}
 
 
 def _constant(value: Any, most: int = 4) -> int:
@@ -353,5 +358,7 @@ def method_of(r: Reader, whole: Any, name: str) -> Method:
     if kind == "keys":
         methods["isdisjoint"] = lambda other, /: _disjoint(r, whole, other)
     if name not in methods:
-        raise v.refusal(f"`.{name}` of", whole)
+        raise v.refusal(
+            f"`.{name}` of", whole, rewrite=_METHOD_REWRITES.get(name, "build a new one by a comprehension")
+        )
     return Method(methods[name])

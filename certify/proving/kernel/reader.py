@@ -111,9 +111,9 @@ class Reader(Statements):
                 with self.given(is_barrier=True):
                     self.run(_own_checks(of), [made], {})
             return made
-        _require_ordinary(of, "__setattr__")
         if type(constructor) is not FunctionType or is_generated(constructor.__code__):
             raise Unsupported(f"the class {of.__name__}", "use tuples, or a class with a plain `__init__`")
+        _require_ordinary(of, "__setattr__")
         instance = Instance(of, {}, list(self.frames), is_open=True)
         if self.call(Host(constructor), instance, *arguments, **named) is not None:
             raise Unsupported("an `__init__` that returns a value")

@@ -37,7 +37,7 @@ class Space:
         allowed = {"frozenset": SETS, "dict": ("dict",), "tuple": ("tuple", "list")}[self.kind]
         options = [plain for _, plain in v.cases(image)] if isinstance(image, v.Choice) else [image]
         if any(kind_of(option) not in allowed for option in options):
-            raise v.refusal(f"{name} must give a {allowed[0]}, not", image)
+            raise v.refusal(f"a {name} translator that gives", image, rewrite=f"return a {allowed[0]}")
         if isinstance(image, v.Choice):
             return r.by_cases(image, lambda side: self.canonical(r, side, name))  # type: ignore[no-any-return]
         whole = r.held(image)

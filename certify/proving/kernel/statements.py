@@ -229,9 +229,10 @@ class Statements(Expressions):
         with self.watching() as versions:
             whole = self.items(source)
         if _is_search(loop):
-            self._search(loop, whole, rest, call)
+            jumps = _has([loop], ast.Return, ast.Continue, ast.Raise)
+            self._search(loop, whole, rest if jumps else [], call)
             require_unchanged(versions)
-            return True
+            return jumps
         items, returned = v.fixed(whole), FALSE
         if items is None or _has(loop.body, ast.Return, ast.Continue, ast.Raise, ast.Break):
             returned = self._all_turns(loop, whole, call)
@@ -312,6 +313,7 @@ class Statements(Expressions):
         take = ast.copy_location(ast.Assign([loop.target], ast.copy_location(ast.Name(_FOUND), loop)), loop)
         for name in names:
             _set(scope.variables[name], Unknown(_CARRIED))
+        found = self.decided(found) if _has([loop], ast.Return) else found
         self._if(found, [take, *check.body[:-1], *rest], [*loop.orelse, *rest], call)
 
 

@@ -153,12 +153,13 @@ def described(value: Any) -> str:
         return "a bool" if value.is_bool else "an integer"
     names = {Label: "a label", Text: "a string", str: "a string", Choice: "a value whose type varies"}
     kind = getattr(value, "kind", None)
-    return names.get(type(value)) or f"a {kind if isinstance(kind, str) else type(value).__name__.lower()}"
+    noun = kind if isinstance(kind, str) else type(value).__name__.lower()
+    return names.get(type(value)) or f"{'an' if noun[:1] in 'aeiou' else 'a'} {noun}"
 
 
-def refusal(what: str, *values: Any) -> Unsupported:
+def refusal(what: str, *values: Any, rewrite: str = "") -> Unsupported:
     error = LabelsMatter if any(isinstance(value, Label) for value in values) else Unsupported
-    return error(f"{what} {' and '.join(map(described, values))}")
+    return error(f"{what} {' and '.join(map(described, values))}", rewrite)
 
 
 def merged(condition: Term, a: Any, b: Any) -> Any:
@@ -196,7 +197,7 @@ def as_number(value: Any) -> Term:
     if isinstance(value, Choice):
         return t.ite(value.condition, as_number(value.then), as_number(value.otherwise))
     if not isinstance(value, Term):
-        raise refusal("a number is needed in place of", value)
+        raise refusal("the use as a number of", value)
     return t.ite(value, ONE, ZERO) if value.is_bool else value
 
 
@@ -213,7 +214,7 @@ def require_hashable(value: Any) -> None:
             for part in plain.parts:
                 require_hashable(part.value)
         elif not isinstance(plain, Term | Label | Text | str | None):
-            raise refusal("a label, key or member of a set cannot be", plain)
+            raise refusal("a label, key or member of a set that is", plain, rewrite="use a tuple or a frozenset")
 
 
 def contains(collection: Bag, item: Any) -> Term:
@@ -258,7 +259,9 @@ def equal(a: Any, b: Any) -> Term:
     if isinstance(a, Label) or isinstance(b, Label):
         if type(a) is type(b) and a.field == b.field:
             return t.same(a.place, b.place)
-        raise refusal("nothing rules out that these are equal:", a, b)
+        raise refusal(
+            "a comparison, which may or may not hold, between", a, b, rewrite="tag labels, as in `('old', v)`"
+        )
     family = _family(a)
     if family != _family(b):
         return FALSE
@@ -275,7 +278,7 @@ def equal(a: Any, b: Any) -> Term:
             return FALSE
     elif (first := fixed(a)) is not None and (second := fixed(b)) is not None:
         return _all_equal(first, second)
-    raise refusal("a comparison of varying length between", a, b)
+    raise refusal("a comparison of varying length between", a, b, rewrite="compare their entries with `all`")
 
 
 def _outline(text: Text | str) -> str:
