@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from certify.problems.bisection import Bisection
 from certify.problems.clique import Clique
 from certify.problems.clique_cover import CliqueCover
 from certify.problems.coloring import Coloring
@@ -13,7 +14,9 @@ from certify.problems.hitting_set import HittingSet
 from certify.problems.independent_set import IndependentSet
 from certify.problems.job_sequencing import JobSequencing
 from certify.problems.knapsack import Knapsack
+from certify.problems.makespan import Makespan
 from certify.problems.max_cut import MaxCut
+from certify.problems.maximal_matching import MaximalMatching
 from certify.problems.qubo import Qubo
 from certify.problems.set_cover import SetCover
 from certify.problems.set_packing import SetPacking
@@ -59,6 +62,7 @@ MaximumKnapsack = form_of(
 MaximumSetPacking = form_of(
     SetPacking, "MaximumSetPacking", "k", _some("sets"), "The most sets that are disjoint.", maximize=True
 )
+MinimumBisection = form_of(Bisection, "MinimumBisection", "k", _some("edges"), "Halves with the fewest edges between.")
 MinimumCliqueCover = form_of(
     CliqueCover, "MinimumCliqueCover", "k", _VERTICES, "A split into the fewest cliques.", base=FewestParts
 )
@@ -75,6 +79,12 @@ MinimumFeedbackVertexSet = form_of(
 MinimumHittingSet = form_of(HittingSet, "MinimumHittingSet", "k", _some("universe"), "A smallest hitting set.")
 MinimumJobSequencing = form_of(
     JobSequencing, "MinimumJobSequencing", "budget", _total("jobs"), "An order of jobs with the least penalty."
+)
+MinimumMakespan = form_of(
+    Makespan, "MinimumMakespan", "deadline", lambda jobs: (0, sum(jobs.lengths)), "A schedule that ends soonest."
+)
+MinimumMaximalMatching = form_of(
+    MaximalMatching, "MinimumMaximalMatching", "k", _some("edges"), "A smallest maximal matching."
 )
 MinimumQubo = form_of(Qubo, "MinimumQubo", "threshold", _total("terms"), "A ground state.")
 MinimumSetCover = form_of(SetCover, "MinimumSetCover", "k", _some("sets"), "The fewest sets that hold every element.")
