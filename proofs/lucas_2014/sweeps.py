@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 from certify import Certificate, Check, Model, Optimization, Outcome, Problem, check, reduction
+from certify.problems import problem_named
+from proofs.lucas_2014 import problems
 from proofs.lucas_2014.energy import Linear, State, Term, bits_of, model_of
 from proofs.lucas_2014.ground_states import GroundStates, ground_states
 
@@ -27,6 +29,16 @@ class Weighted(Problem):
 
     def accepts(self, solution: Any) -> Any:
         return self.instance.accepts(solution)
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"instance": self.instance.to_json()}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any], /) -> Self:
+        name = data["instance"]["problem"]
+        own = {kind.problem_name: kind for kind in vars(problems).values() if hasattr(kind, "problem_name")}
+        kind = own.get(name) or problem_named(name)
+        return cls(kind.from_json(data["instance"]), data["A"], data["B"], data["C"])
 
 
 @dataclass(frozen=True)

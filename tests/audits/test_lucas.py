@@ -11,6 +11,7 @@ from proofs.lucas_2014 import audit
 from proofs.lucas_2014.energy import bits_of, counter, model_of, square, total, x
 from proofs.lucas_2014.families import shapes
 from proofs.lucas_2014.ground_states import ground_states
+from tests.support.commands import ROOT, run
 
 
 def states_of(names):
@@ -91,3 +92,10 @@ def test_the_problems_that_it_brought_to_the_catalogue():
     assert solve(problems.MinimumMakespan((3, 3, 2, 2, 2), 2)).value == 6
     assert solve(problems.GraphIsomorphism(4, path, [(2, 0), (0, 3), (3, 1)])).answer == "yes"
     assert solve(problems.GraphIsomorphism(4, path, [(0, 1), (0, 2), (0, 3)])).answer == "no"
+
+
+@pytest.mark.parametrize("claim", ["section-3-integer-programming", "section-8.5-feedback-edges"])
+def test_counterexamples_can_be_saved_and_verified(claim, tmp_path):
+    saved = tmp_path / "found.json"
+    assert run("audit", "proofs.lucas_2014:audit", "--claim", claim, "--jobs", 1, "--certificate", saved).exit_code == 0
+    assert run("verify", saved, "--problems", ROOT / "proofs" / "lucas_2014" / "sweeps.py").exit_code == 0
