@@ -27,9 +27,9 @@ def later_skips(tally: Tally) -> str:
 def skip_notes(reduction: Reduction, tally: Tally) -> list[str]:
     if not reduction.parts:
         skipped = tally.skipped - tally.outside
-        return [f"{skipped:,} more are outside the precondition."] if skipped else []
+        return [f"{_more_are(skipped)} outside the precondition."] if skipped else []
     return [
-        f"{skip['skipped']:,} more are outside the precondition of {skip['reduction']} (step {skip['step']})."
+        f"{_more_are(skip['skipped'])} outside the precondition of {skip['reduction']} (step {skip['step']})."
         for skip in skips(tally)
     ]
 
@@ -72,3 +72,7 @@ def unchecked_claims(reduction: Reduction, answers_only: bool) -> list[str]:
     elif mapping and not reduction.bijection:
         notes.append(f"The bijection of {', '.join(mapping)} carries over only as equal numbers of solutions.")
     return notes
+
+
+def _more_are(number: int) -> str:
+    return f"{number:,} more {'is' if number == 1 else 'are'}"

@@ -57,7 +57,7 @@ def written(file, *arguments, status=0):
     [
         (["windows", "10,15,36,42,66"], "lrat"),  # Z.-W. Sun 1992
         (["windows", "6,6,6,6,12,15,20"], "lrat"),  # O'Bryant
-        (["windows", "15x3,21,35x20"], "lrat"),  # an output of Theorem 16
+        (["windows", "15x3,21,35x20"], "identical-groups"),  # an output of Theorem 16
         (["windows", "4,6,10"], "density"),
         (["windows", "2,3,5", "--machines", 2, "--migration"], "density"),
         (["windows", "2,3,5", "--machines", 2], "density"),
