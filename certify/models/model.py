@@ -1,6 +1,7 @@
 """`Model`: variables, constraints, clauses and an objective, with exact numbers."""
 
 import os
+import weakref
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -67,6 +68,8 @@ class Model(Optimization):
         if at_most is not None or at_least is not None:
             made = replace(made, constraints=(*made.constraints, parts.between(made.cost, at_least, at_most)))
         vars(made)["_library"] = model._library if isinstance(model, Model) else adapters.package_of(model)
+        # A translator may ask a variable for its name, which PuLP 4 knows only while the problem exists.
+        weakref.finalize(made, id, model).atexit = False
         return made
 
     @classmethod

@@ -81,7 +81,8 @@ def test_pulp_and_files(seed, tmp_path):
     for row in (dot(random, x) + 1 <= 2, dot(random, x) >= -3, dot(random, x) == 0.5):
         program += row
     model = Model.of(program)
-    is_solved = program.solve(pulp.PULP_CBC_CMD(msg=False)) == pulp.LpStatusOptimal
+    result = program.solve(getattr(pulp, "PULP_CBC_CMD", pulp.HiGHS)(msg=False))  # PuLP 4 comes without CBC
+    is_solved = getattr(result, "status", result) == 1
     assert_optimum(model, expected := pulp.value(program.objective) if is_solved else None)
     for name in ("model.lp", "model.mps"):
         model.write(tmp_path / name)
@@ -182,7 +183,10 @@ def unknown_constructs():
     yield "soft constraint 'gently'", cqm
     yield "DiscreteQuadraticModel", dimod.DiscreteQuadraticModel()
     program = pulp.LpProblem()
-    program.sos1["s"] = {}
+    if hasattr(program, "add_sos_group"):
+        program.add_sos_group(pulp._rustcore.SosKind.Sos1, "s", {program.add_variable("x"): 1})
+    else:
+        program.sos1["s"] = {}
     yield "special ordered sets", program
     for name, part in {
         "SOSConstraint 'part'": lambda m: pyo.SOSConstraint(var=m.x, sos=1),

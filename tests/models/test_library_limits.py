@@ -104,6 +104,7 @@ def test_a_librarys_objects_are_explained():
     def message(construct):
         return check(reduction(SubsetSum, Model)(construct), instances=[SubsetSum((1,), 1)]).failures[0].message
 
-    variable = pulp.LpProblem().add_variable("x0")
+    program = pulp.LpProblem()
+    variable = program.add_variable("x0")
     assert "by the names of variables" in message(lambda s: Certificate(with_pulp(s), backward=lambda x: x[variable]))
     assert "Model.of takes" in message(lambda source: dimod.BQM("BINARY"))

@@ -27,14 +27,14 @@ def _variable(variable: Any) -> tuple[Any, ...]:
 def read(model: Any) -> dict[str, Any]:
     if not isinstance(model, pulp.LpProblem):
         raise not_a_model(model, "an LpProblem")
-    if model.sos1 or model.sos2:
-        raise unsupported("PuLP's special ordered sets (sos1, sos2)")
+    if model.has_sos() if hasattr(model, "has_sos") else model.sos1 or model.sos2:  # the method is from PuLP 4
+        raise unsupported("PuLP's special ordered sets")
     # From PuLP 3.3, `constraints` is to be called.
     rows = model.constraints() if callable(model.constraints) else model.constraints.values()
-    objective = pulp.LpAffineExpression(model.objective)
+    objective = model.objective
     return {
         "variables": [_variable(variable) for variable in model.variables() if variable.name != _DUMMY],
         "constraints": [(_terms(row), _RELATIONS[row.sense], -row.constant) for row in rows],
-        "cost": [(objective.constant,), *_terms(objective)],
+        "cost": [] if objective is None else [(objective.constant,), *_terms(objective)],
         "maximize": model.sense == pulp.LpMaximize,
     }
