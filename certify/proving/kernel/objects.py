@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from types import FunctionType
-from typing import Any
+from typing import Any, cast
 
 from certify.core.fields.graphs import FrozenDict
 from certify.proving.kernel import terms as t
@@ -43,7 +43,7 @@ class Scope:
         try:
             if name in cells:
                 return imported(cells[name].cell_contents)
-            built_in = owner.__builtins__  # type: ignore[attr-defined]
+            built_in = cast(Any, owner).__builtins__  # only newer stubs know this attribute
             return imported((owner.__globals__ if name in owner.__globals__ else built_in)[name])
         except (KeyError, ValueError):
             raise Unsupported(f"the name `{name}`, which has no value") from None
