@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import select
 import subprocess
 import sys
 from itertools import chain, combinations
@@ -166,8 +167,12 @@ def test_a_closed_pipe_is_quiet():
 def test_a_terminal_gets_a_progress_bar():
     reader, writer = os.openpty()
     arguments = ["check", "sat-to-clique", "--max-size", "2", "--examples", "0", "--json"]
-    result = subprocess.run(
+    process = subprocess.Popen(
         [*COMMAND, *arguments], stdout=subprocess.PIPE, stderr=writer, env=os.environ | {"TERM": "xterm"}
     )
-    assert json.loads(result.stdout)["verdict"] == "verified"
-    assert b"size 2" in os.read(reader, 2**16)
+    shown = b""
+    while process.poll() is None or select.select([reader], [], [], 0)[0]:  # a full terminal would block the command
+        if select.select([reader], [], [], 0.1)[0]:
+            shown += os.read(reader, 2**16)
+    assert json.loads(process.communicate()[0])["verdict"] == "verified"
+    assert b"size 2" in shown
