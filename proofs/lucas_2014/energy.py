@@ -80,6 +80,11 @@ def bits_of(terms: Sequence[Term]) -> list[str]:
     return list(dict.fromkeys(name for _, *forms in terms for form in forms for name in form.bits))
 
 
+def energy_of(terms: Sequence[Term], ones: Iterable[str]) -> Any:
+    state = Counter(ones)
+    return sum(weight * math.prod(form.at(state) for form in forms) for weight, *forms in terms)
+
+
 def model_of(terms: Sequence[Term]) -> Model:
     """The terms multiplied out."""
     cost: Counter[frozenset[str]] = Counter()

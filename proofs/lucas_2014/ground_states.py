@@ -6,6 +6,7 @@ Multiplying out hides that a square is never negative. Here each term keeps its 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from certify import Integers, Optimization
@@ -94,3 +95,13 @@ def ground_states(terms: Sequence[Term]) -> GroundStates:
         search.limit += step
         search.visit(0, floor, ())
     return GroundStates(search.limit, tuple(search.found))
+
+
+def state_below(terms: Sequence[Term], energy: Any) -> tuple[str, ...] | None:
+    """A ground state, if those have less than this energy."""
+    search = _Search(terms)
+    floor, denominator = search.limit, math.lcm(*(Fraction(term[0]).denominator for term in terms))
+    search.limit = energy - (Fraction(1, denominator) if denominator > 1 else 1)
+    if floor <= search.limit:
+        search.visit(0, floor, ())
+    return search.found[0] if search.found else None

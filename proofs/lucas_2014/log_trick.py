@@ -4,7 +4,8 @@ from certify import Claim
 from proofs.lucas_2014.section_2 import SMALL_C, WITH_AN_EDGE, largest_clique
 from proofs.lucas_2014.section_5 import COVERS, KNAPSACKS, OVER_BEST_ITEM, knapsack, set_cover
 from proofs.lucas_2014.section_6 import OVER_LONGEST, job_lists, job_sequencing
-from proofs.lucas_2014.sweeps import A_OVER_B, sweep
+from proofs.lucas_2014.sweeps import sweep
+from proofs.lucas_2014.weights import A_OVER_B
 
 claims = [
     Claim(

@@ -10,7 +10,8 @@ from certify.problems import Clique, MaximumClique, MinimumBisection
 from proofs.lucas_2014.energy import ZERO, State, counter, spin, square, total, x
 from proofs.lucas_2014.families import described, graphs, max_degree, shapes, where
 from proofs.lucas_2014.problems import LeastMismatch, MaximumBisection
-from proofs.lucas_2014.sweeps import ANY_A, Condition, Ising, Listed, chosen, sweep
+from proofs.lucas_2014.sweeps import Ising, chosen, sweep
+from proofs.lucas_2014.weights import ANY_A, Condition, above
 
 
 def number_partitioning(numbers: Any, a: int, b: int, fix_first: bool = False) -> Ising:
@@ -66,18 +67,14 @@ def _equation_10(graph: Any) -> Fraction:
     return Fraction(min(2 * max_degree(graph), len(graph.vertices)), 8)
 
 
-_EQUATION_10 = Condition("A/|B| ≥ min(2Δ, N)/8", _equation_10, strict=False)
-_STRICT_10 = Condition("A/B > min(2Δ, N)/8", _equation_10)
-_OVER_K = Condition("A > KB", lambda graph: graph.k)
+_EQUATION_10 = above("A/|B| ≥ min(2Δ, N)/8", _equation_10, closed=True)
+_STRICT_10 = above("A/B > min(2Δ, N)/8", _equation_10)
+_OVER_K = above("A > KB", lambda graph: graph.k)
 _NO_MEMBERS = described("Each graph on n vertices, with K = 0.", lambda n: (Clique(n, e, 0) for e in shapes(n)))
-_PRINTED = Listed(
-    "B = 100, C = 50 and 150, and the least whole A with A > NB and C < A − NB, which meets each reading of n",
-    lambda graph: [(100 * len(graph.vertices) + c + 1, 100, c) for c in (50, 150)],
-)
-_SUGGESTED = Listed("A = Δ + 2 and B = C = 1", lambda graph: [(max_degree(graph) + 2, 1, 1)])
-SMALL_C = Listed(
-    "B = 100, C = 1 and 99, and the least whole A with A > ΔB + C",
-    lambda graph: [(100 * max_degree(graph) + c + 1, 100, c) for c in (1, 99)],
+_PRINTED = Condition("A > NB and C < A − NB", lambda graph: [(len(graph.vertices), 1, 0), (1, 0, 1), (1, 0, 0)])
+_SUGGESTED = Condition("A = (Δ + 2)B and B = C", lambda graph: [(max_degree(graph) + 2, 1, 1)])
+SMALL_C = Condition(
+    "C < B and A > ΔB + C", lambda graph: [(max_degree(graph) + 1, 1, 1), (max_degree(graph), 1, 0), (1, 0, 0)]
 )
 WITH_AN_EDGE = where("with an edge, as footnote 8 asks", lambda graph: graph.edges, graphs(MaximumClique))
 

@@ -9,7 +9,8 @@ from certify import Claim
 from proofs.lucas_2014.energy import square, total, x
 from proofs.lucas_2014.families import where
 from proofs.lucas_2014.problems import BinaryProgram
-from proofs.lucas_2014.sweeps import Condition, Ising, chosen, sweep
+from proofs.lucas_2014.sweeps import Ising, chosen, sweep
+from proofs.lucas_2014.weights import above
 
 
 def integer_programming(program: Any, a: int, b: int) -> Ising:
@@ -38,15 +39,15 @@ def _programs(n: int) -> Iterator[Any]:
 
 _NO_LOSSES = where("without a negative gain", lambda program: min(program.gains) >= 0, _programs)
 _MIXED = where("with gains of both signs", lambda program: min(program.gains) < 0 < max(program.gains), _programs)
-_SPAN = Condition("A > BΣ|cᵢ|", lambda program: sum(map(abs, program.gains)))
+_SPAN = above("A > BΣ|cᵢ|", lambda program: sum(map(abs, program.gains)))
 
 claims = [
     Claim(
         "section-3-integer-programming",
         "If A/B ≥ C/S and Sx = b has a solution, the ground states of Equations 22 and 23 are best solutions.",
         published=[
-            sweep("with a negative gain", integer_programming, _MIXED, Condition("A/B > C/S", _equation_26), 2),
-            sweep("at equality", integer_programming, _NO_LOSSES, Condition("A/B ≥ C/S", _equation_26, False), 2),
+            sweep("with a negative gain", integer_programming, _MIXED, above("A/B > C/S", _equation_26), 2),
+            sweep("at equality", integer_programming, _NO_LOSSES, above("A/B ≥ C/S", _equation_26, closed=True), 2),
         ],
         repaired=[sweep("A > BΣ|cᵢ|", integer_programming, _programs, _SPAN, 3, 5)],
         finding="error",

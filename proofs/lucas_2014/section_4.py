@@ -18,7 +18,8 @@ from proofs.lucas_2014.energy import State, Term, square, total, x
 from proofs.lucas_2014.families import graphs, max_degree, set_systems
 from proofs.lucas_2014.problems import FewestFalseClauses, MatchingAsDefined, SmallestExactCover
 from proofs.lucas_2014.section_2 import marked
-from proofs.lucas_2014.sweeps import A_OVER_B, ANY_A, Condition, Ising, Listed, chosen, sweep
+from proofs.lucas_2014.sweeps import Ising, chosen, sweep
+from proofs.lucas_2014.weights import A_OVER_B, ANY_A, Condition, above
 
 
 def picked(count: int) -> Callable[[State], frozenset[int]]:
@@ -81,10 +82,9 @@ def _with_diagonal(indices: range, length: int) -> Any:
     return product(indices, repeat=length)
 
 
-_OVER_N = Condition("A > nB", lambda system: len(system.universe))
-_EQUATION_42 = Listed(
-    "B = 100, C = 1 and 99, and the least whole A > 0 with A > (Δ − 2)B",
-    lambda graph: [(100 * max(max_degree(graph) - 2, 0) + 1, 100, c) for c in (1, 99)],
+_OVER_N = above("A > nB", lambda system: len(system.universe))
+_EQUATION_42 = Condition(
+    "A > (Δ − 2)B and C < B", lambda graph: [*((max(max_degree(graph) - 2, 0), 1, c) for c in (1, 0)), (1, 0, 0)]
 )
 _packing = partial(sweep, hamiltonian=set_packing, family=set_systems(MaximumSetPacking), condition=A_OVER_B)
 

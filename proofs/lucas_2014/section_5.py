@@ -9,7 +9,8 @@ from certify.problems import MaximumKnapsack, MinimumSetCover
 from proofs.lucas_2014.energy import Term, counter, square, total, x
 from proofs.lucas_2014.families import set_systems, where
 from proofs.lucas_2014.section_4 import picked
-from proofs.lucas_2014.sweeps import A_OVER_B, Condition, Ising, sweep
+from proofs.lucas_2014.sweeps import Ising, sweep
+from proofs.lucas_2014.weights import A_OVER_B, above
 
 
 def set_cover(system: Any, a: int, b: int, log: bool = False, one_hot: bool = True, offset: int = 0) -> Ising:
@@ -42,9 +43,9 @@ def _has_room(sack: Any) -> bool:
 
 COVERS = set_systems(MinimumSetCover)
 KNAPSACKS = where("in which some item fits", _has_room, _knapsacks)
-OVER_BEST_ITEM = Condition("A > B max c", lambda sack: max(value for _, value in sack.items))
+OVER_BEST_ITEM = above("A > B max c", lambda sack: max(value for _, value in sack.items))
 _NOTHING_FITS = where("in which nothing fits", lambda sack: not _has_room(sack), _knapsacks)
-_OVER_ALL_ITEMS = Condition("A > BΣc", lambda sack: sum(value for _, value in sack.items))
+_OVER_ALL_ITEMS = above("A > BΣc", lambda sack: sum(value for _, value in sack.items))
 
 claims = [
     Claim(

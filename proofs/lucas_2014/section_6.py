@@ -9,7 +9,8 @@ from certify import Claim
 from certify.problems import CliqueCover, Coloring, MinimumMakespan
 from proofs.lucas_2014.energy import State, Term, counter, square, total, x
 from proofs.lucas_2014.families import Family, described, shapes
-from proofs.lucas_2014.sweeps import ANY_A, ANY_A_AND_B, Condition, Ising, only, sweep
+from proofs.lucas_2014.sweeps import Ising, only, sweep
+from proofs.lucas_2014.weights import ANY_A, ANY_A_AND_B, above
 
 
 def _one_each(things: Iterable[Any], count: int, a: int) -> list[Term]:
@@ -58,7 +59,7 @@ def job_lists(n: int) -> Iterator[Any]:
     return (MinimumMakespan(lengths, m) for lengths in combinations_with_replacement((1, 2), n) for m in (2, 3) if n)
 
 
-OVER_LONGEST = Condition("A > B max L", lambda jobs: max(jobs.lengths))
+OVER_LONGEST = above("A > B max L", lambda jobs: max(jobs.lengths))
 
 claims = [
     Claim(

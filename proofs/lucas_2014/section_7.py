@@ -9,7 +9,8 @@ from certify.problems import DirectedHamiltonianCircuit, HamiltonianCircuit, Ham
 from proofs.lucas_2014.energy import ZERO, Linear, square, total, x
 from proofs.lucas_2014.families import Family, graphs, heaviest, weighted_shapes, where
 from proofs.lucas_2014.problems import ShortestTour
-from proofs.lucas_2014.sweeps import ANY_A, Condition, Ising, only, sweep
+from proofs.lucas_2014.sweeps import Ising, only, sweep
+from proofs.lucas_2014.weights import ANY_A, above
 
 
 def _tour(n: int, steps: dict[Any, int], closed: bool, a: int, fix_first: bool) -> Ising:
@@ -52,8 +53,8 @@ def _maps(closed: bool = True, directed: bool = False) -> Family:
 
 _CIRCUITS = graphs(HamiltonianCircuit, 3)
 _COMPLETE = where("that are complete", lambda g: len(g.edges) == len(g.vertices) * (len(g.vertices) - 1), _maps())
-_PRINTED = Condition("A > B max W", heaviest)
-_OVER_A_TOUR = Condition("A > NB max W", lambda graph: len(graph.vertices) * heaviest(graph))
+_PRINTED = above("A > B max W", heaviest)
+_OVER_A_TOUR = above("A > NB max W", lambda graph: len(graph.vertices) * heaviest(graph))
 _SPARSE_PATHS = where("with at most n edges", lambda g: len(g.edges) <= 2 * len(g.vertices), _maps(closed=False))
 
 claims = [

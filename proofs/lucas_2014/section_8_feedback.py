@@ -8,7 +8,8 @@ from proofs.lucas_2014.energy import square, total, x, y
 from proofs.lucas_2014.families import graphs
 from proofs.lucas_2014.problems import UndirectedFeedbackSet
 from proofs.lucas_2014.section_8_trees import depths_of, parent_terms, placed, used
-from proofs.lucas_2014.sweeps import A_OVER_B, Condition, Ising, chosen, sweep
+from proofs.lucas_2014.sweeps import Ising, chosen, sweep
+from proofs.lucas_2014.weights import A_OVER_B, above
 
 
 def directed_feedback(graph: Any, a: int, b: int) -> Ising:
@@ -51,7 +52,7 @@ def feedback_edges(graph: Any, a: int, b: int, version: str = "journal") -> Isin
 _GRAPHS = graphs(UndirectedFeedbackSet, 3)
 _ARC_SETS = graphs(MinimumFeedbackArcSet, 2, directed=True)
 _VERTEX_SETS = graphs(MinimumFeedbackVertexSet, directed=True)
-_OVER_ALL_ARCS = Condition("A > |E|B", lambda graph: len(graph.edges))
+_OVER_ALL_ARCS = above("A > |E|B", lambda graph: len(graph.edges))
 
 claims = [
     Claim(

@@ -9,7 +9,8 @@ from certify.problems import MinimumSteinerTree
 from proofs.lucas_2014.energy import Linear, State, Term, counter, square, total, x, y
 from proofs.lucas_2014.families import heaviest, weighted_shapes, where
 from proofs.lucas_2014.problems import BoundedSpanningTree
-from proofs.lucas_2014.sweeps import Condition, Ising, chosen, sweep
+from proofs.lucas_2014.sweeps import Ising, chosen, sweep
+from proofs.lucas_2014.weights import above
 
 
 def depths_of(graph: Any, round_up: bool) -> range:
@@ -76,8 +77,8 @@ def _terminals(n: int) -> Iterator[Any]:
 
 
 _ONE_CYCLE = where("with n edges", lambda graph: len(graph.edges) == len(graph.vertices), _networks)
-_PRINTED = Condition("A > B max c", heaviest)
-_OVER_A_TREE = Condition("A > (N − 1)B max c", lambda graph: (len(graph.vertices) - 1) * heaviest(graph))
+_PRINTED = above("A > B max c", heaviest)
+_OVER_A_TREE = above("A > (N − 1)B max c", lambda graph: (len(graph.vertices) - 1) * heaviest(graph))
 
 claims = [
     Claim(

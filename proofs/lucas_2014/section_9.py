@@ -8,7 +8,8 @@ from certify import Claim
 from certify.problems import GraphIsomorphism
 from proofs.lucas_2014.energy import square, total, x
 from proofs.lucas_2014.families import shapes
-from proofs.lucas_2014.sweeps import ANY_A_AND_B, Ising, only, sweep
+from proofs.lucas_2014.sweeps import Ising, only, sweep
+from proofs.lucas_2014.weights import ANY_A_AND_B
 
 
 def isomorphism(graphs: Any, a: int, b: int, pairs: Any = permutations) -> Ising:

@@ -1,16 +1,18 @@
 """From a Hamiltonian, a condition on its weights and a family of instances to a check of all ground states."""
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Self
 
-from certify import Certificate, Check, Model, Optimization, Outcome, Problem, check, reduction
+from certify import Certificate, Check, Model, Optimization, Outcome, Problem, Report, Verdict, check, reduction
 from certify.problems import problem_named
 from proofs.lucas_2014 import problems
 from proofs.lucas_2014.energy import Linear, State, Term, bits_of, model_of
+from proofs.lucas_2014.families import Family
 from proofs.lucas_2014.ground_states import GroundStates, ground_states
+from proofs.lucas_2014.weights import Condition, Weights, added, turns, typical
 
 _MOST_TABLED_BITS = 16
 
@@ -23,6 +25,10 @@ class Weighted(Problem):
     A: int
     B: int
     C: int = 0
+
+    @property
+    def weights(self) -> Weights:
+        return (self.A, self.B, self.C) if self.C else (self.A, self.B)
 
     def candidates(self) -> Any:
         return self.instance.candidates()
@@ -61,47 +67,6 @@ class Ising:
     value: Callable[[Any], Any] | None = None
 
 
-@dataclass(frozen=True)
-class Condition:
-    """A/B must exceed `ratio(instance)`, or only reach it if the condition is not `strict`."""
-
-    text: str
-    ratio: Callable[[Any], Any]
-    strict: bool = True
-
-    def weights(self, instance: Any, deep: bool) -> list[tuple[int, ...]]:
-        def least(b: int) -> int:
-            bound = self.ratio(instance) * b
-            return max(1, math.floor(bound) + 1 if self.strict else math.ceil(bound))
-
-        return [(least(100), 100), (10 * least(1), 1), *[(least(1), 1)] * deep]
-
-    def covered(self, deep: bool) -> str:
-        return (
-            f"Weights for {self.text}: B = 100 with the least whole A, and B = 1 with "
-            f"{'the least whole A and ' * deep}ten times the least whole A."
-        )
-
-
-@dataclass(frozen=True)
-class Listed:
-    """Weights (A, B) or (A, B, C) that are given outright."""
-
-    text: str
-    of: Callable[[Any], Iterable[tuple[int, ...]]]
-
-    def weights(self, instance: Any, deep: bool) -> list[tuple[int, ...]]:
-        return list(self.of(instance))
-
-    def covered(self, deep: bool) -> str:
-        return f"Weights: {self.text}."
-
-
-ANY_A = Listed("A = 3, as the only weight just scales H", lambda instance: [(3, 0)])
-ANY_A_AND_B = Listed("(A, B) = (1, 100) and (100, 1)", lambda instance: [(1, 100), (100, 1)])
-A_OVER_B = Condition("A > B", lambda instance: 1)
-
-
 def chosen(state: State, options: Iterable[tuple[Any, Linear]]) -> frozenset[Any]:
     """The options whose bit is 1."""
     return frozenset(option for option, form in options if form.at(state))
@@ -135,39 +100,76 @@ def _zero_states(ising: Ising) -> Certificate:
     return Certificate(Model.of(model, at_most=0), backward=read)
 
 
+class _Sweep:
+    """One Hamiltonian on the feasible instances of a family, up to a bound."""
+
+    def __init__(
+        self, name: str, build: Callable[..., Ising], family: Family, condition: Condition, bound: int
+    ) -> None:
+        self.name, self.build, self.family, self.condition, self.bound = name, build, family, condition, bound
+        first = next(one for n in range(bound + 1) for one in family(n))
+        self.optimizes = isinstance(first, Optimization)
+        self.source = Weighted if not self.optimizes else WeightedMaximum if first.maximize else WeightedMinimum
+        self.listed = [
+            [one for one in family(n) if not self.optimizes or any(map(one.accepts, one.candidates()))]
+            for n in range(bound + 1)
+        ]
+        self.is_large = self.optimizes and any(
+            len(bits_of(self.usual(one).terms)) > _MOST_TABLED_BITS for one in self.listed[-1]
+        )
+
+    def usual(self, instance: Any) -> Ising:
+        return self.build(instance, *typical(self.condition.rays(instance)))
+
+    def first_weights(self, instance: Any) -> list[Weights]:
+        rays = self.condition.rays(instance)
+        boundary = [rays[0]] if self.condition.closed and all(rays[0]) else []
+        # A declared value is linear in the energy, so as many points as there are rays fix it.
+        for_value = [added(*rays, ray) for ray in rays[1:]] if self.usual(instance).value else []
+        return [*boundary, typical(rays), *for_value]
+
+    def turns(self, instance: Any) -> list[Weights]:
+        return turns(
+            lambda weights: self.build(instance, *weights).terms, self.condition.rays(instance), self.optimizes
+        )
+
+    def check(self, weights: Callable[[Any], list[Weights]]) -> Report:
+        def instances(n: int) -> Iterator[Weighted]:
+            return (self.source(one, *each) for one in self.listed[n] for each in weights(one))
+
+        instances.__doc__ = self.family.__doc__
+        certificate = _as_ground_states if self.is_large else _as_model if self.optimizes else _zero_states
+        declare = reduction(self.source, GroundStates if self.is_large else Model, name=self.name, instances=instances)
+        subject = declare(lambda given: certificate(self.build(given.instance, *given.weights)))
+        return check(subject, max_size=self.bound, examples=0, fail_fast=True, step_timeout=300)
+
+    def outcome(self, title: str) -> Outcome:
+        outcome, allowed = Outcome.of(title, self.check(self.first_weights)), self.condition.text
+        notes = ["The ground states were listed by the audit's own branch and bound."] * self.is_large
+        if outcome.verdict == Verdict.VERIFIED:
+            others = {one: self.turns(one) for of_size in self.listed for one in of_size}
+            if any(others.values()):
+                outcome = Outcome.of(title, self.check(lambda one: [*self.first_weights(one), *others[one]]))
+            else:
+                notes.append(f"On each instance, the weights that were checked stand for all with {allowed}.")
+            if any(others.values()) and outcome.verdict == Verdict.VERIFIED:
+                outcome = replace(outcome, verdict=Verdict.TESTED)
+                notes.append(f"The ground states change with the weights, and only some with {allowed} were tried.")
+        return replace(outcome, notes=[*outcome.notes, *notes])
+
+
 def sweep(
     title: str,
     hamiltonian: Callable[..., Ising],
-    family: Callable[[int], Iterable[Any]],
-    condition: Condition | Listed,
+    family: Family,
+    condition: Condition,
     size: int,
     deep_size: int | None = None,
     **reading: Any,
 ) -> Check:
-    """Checks `hamiltonian(instance, A, B, **reading)` on a family. An optimisation needs a feasible instance."""
-
-    def run(deep: bool) -> Outcome:
-        bound = deep_size if deep and deep_size else size
-        first = next(one for n in range(bound + 1) for one in family(n))
-        optimizes = isinstance(first, Optimization)
-        source = Weighted if not optimizes else WeightedMaximum if first.maximize else WeightedMinimum
-
-        def instances(n: int) -> Iterator[Weighted]:
-            for instance in family(n):
-                if not optimizes or any(map(instance.accepts, instance.candidates())):
-                    yield from (source(instance, *weights) for weights in condition.weights(instance, deep))
-
-        def build(given: Weighted) -> Ising:
-            return hamiltonian(given.instance, given.A, given.B, *[given.C] * bool(given.C), **reading)
-
-        is_large = optimizes and any(len(bits_of(build(one).terms)) > _MOST_TABLED_BITS for one in instances(bound))
-        certificate = _as_ground_states if is_large else _as_model if optimizes else _zero_states
-        instances.__doc__ = family.__doc__
-        name = hamiltonian.__name__.replace("_", "-")
-        declare = reduction(source, GroundStates if is_large else Model, name=name, instances=instances)
-        subject = declare(lambda given: certificate(build(given)))
-        outcome = Outcome.of(title, check(subject, max_size=bound, examples=0, fail_fast=True, step_timeout=300))
-        method = ["The ground states were listed by the audit's own branch and bound."] * is_large
-        return replace(outcome, notes=[*outcome.notes, condition.covered(deep), *method])
-
-    return Check(run, title)
+    """Checks `hamiltonian(instance, *weights, **reading)` on a family, for all weights that meet the condition."""
+    name, build = hamiltonian.__name__.replace("_", "-"), partial(hamiltonian, **reading)
+    return Check(
+        lambda deep: _Sweep(name, build, family, condition, deep_size if deep and deep_size else size).outcome(title),
+        title,
+    )

@@ -1,6 +1,7 @@
 """The audit of Lucas 2014, and the parts that it trusts."""
 
 import math
+from fractions import Fraction
 from itertools import product
 from random import Random
 
@@ -9,8 +10,12 @@ import pytest
 from certify import problems, run_audit, solve
 from proofs.lucas_2014 import audit
 from proofs.lucas_2014.energy import bits_of, counter, model_of, square, total, x
-from proofs.lucas_2014.families import shapes
-from proofs.lucas_2014.ground_states import ground_states
+from proofs.lucas_2014.families import graphs, shapes
+from proofs.lucas_2014.ground_states import ground_states, state_below
+from proofs.lucas_2014.section_2 import marked
+from proofs.lucas_2014.section_4 import vertex_cover
+from proofs.lucas_2014.sweeps import Ising, sweep
+from proofs.lucas_2014.weights import A_OVER_B, ANY_A_AND_B, above
 from tests.support.commands import ROOT, run
 
 
@@ -39,6 +44,37 @@ def test_both_routes_to_ground_states_agree_with_brute_force():
         lowest = [state for state, energy in zip(states, energies, strict=True) if energy == min(energies)]
         assert found.energy == min(energies)
         assert sorted(found.states) == sorted(tuple(name for name in state if state[name]) for state in lowest)
+        assert state_below(terms, min(energies)) is None
+        assert state_below(terms, min(energies) + 1) in found.states
+
+
+def outcome_for(hamiltonian, condition):
+    return sweep("", hamiltonian, graphs(problems.MinimumVertexCover), condition, 3).run()
+
+
+def test_a_condition_is_checked_for_all_its_weights():
+    def rewards_an_end(graph, a, b):
+        """Right only while A < 5000B."""
+        return Ising([*vertex_cover(graph, a, b).terms, (-Fraction(a, 5000), x(0))], marked(graph))
+
+    assert outcome_for(vertex_cover, A_OVER_B).verdict == "verified"
+    assert outcome_for(vertex_cover, above("A ≥ B", lambda graph: 1, closed=True)).verdict == "refuted"
+    barely = outcome_for(vertex_cover, above("A > 0.9999B", lambda graph: Fraction(9999, 10000)))
+    assert barely.counterexamples[0].source.A <= barely.counterexamples[0].source.B
+    far = outcome_for(rewards_an_end, above("A > 2B", lambda graph: 2)).counterexamples[0].source
+    assert far.A >= 5000 * far.B
+
+
+def test_right_ground_states_that_change_with_the_weights_are_only_tested():
+    def with_a_spare_bit(graph, a, b):
+        return Ising([*vertex_cover(graph, a + b, b).terms, (a - b, x("spare"))], marked(graph))
+
+    assert outcome_for(with_a_spare_bit, ANY_A_AND_B).verdict == "tested"
+
+
+def test_a_hamiltonian_must_be_linear_in_its_weights():
+    with pytest.raises(ValueError, match="not linear"):
+        outcome_for(lambda graph, a, b: vertex_cover(graph, a * a, b), A_OVER_B)
 
 
 def test_the_log_trick_counts_from_0_to_n():
