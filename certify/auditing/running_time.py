@@ -26,11 +26,14 @@ def _running_time(reduction: Reduction, examples: int, deep: bool) -> Outcome:
     if report.failures:
         return Outcome.of("", report)
     growth = report.growth["steps"]
-    if growth == "polynomial":
+    if growth == "polynomial" and report.verdict.holds:
         degree = report.growth_degree["steps"]
         return Outcome(
             "", Verdict.TESTED, f"Its steps were measured to grow with degree {degree:g} in the source's bits."
         )
     return Outcome(
-        "", Verdict.ASSUMED, f"Its measured growth is {growth}.", assumes=[f"{reduction.name} takes polynomial time"]
+        "",
+        Verdict.ASSUMED,
+        f"Its measured growth is {growth}, in a check that ended as {report.verdict}.",
+        assumes=[f"{reduction.name} takes polynomial time"],
     )

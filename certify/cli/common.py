@@ -28,6 +28,7 @@ from certify.report.terminal import say, warn
 from certify.solving.observers import observing
 
 HOLDS, REFUTED, BAD_INPUT, UNKNOWN = range(4)
+_MOST_NAMED = 10
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Timeout = Annotated[float | None, typer.Option(metavar="SECONDS", help="Stop with `unknown` after this long.")]
@@ -145,6 +146,9 @@ def watched_text(summary: Mapping[str, Any]) -> str:
         text += (
             f"\ncvc5 agrees on {second['agreed']:,} distinct Z3 obligations, and leaves {second['unknown']:,} unknown."
         )
+        if second["unknown"] and "smtlib_files" in summary:
+            names = [f"{number:06}.smt2" for number in second["unknown_obligations"]]
+            text += f" See {', '.join(names[:_MOST_NAMED])}{', and --json for all' * (len(names) > _MOST_NAMED)}."
     return text
 
 

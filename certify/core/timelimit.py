@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable
+from functools import partial
 from threading import get_ident
 from time import monotonic, sleep
 from types import FrameType
@@ -173,7 +174,14 @@ def _watch_this_thread() -> list[float]:
     if _watchdog is None:
         _watchdog = threading.Thread(target=_watch, name="certify-watchdog", daemon=True)
         _watchdog.start()
+        sys.unraisablehook = partial(_report_unraisable, sys.unraisablehook)
     return stack
+
+
+def _report_unraisable(report: Callable[[Any], object], unraisable: Any) -> None:
+    """An interruption that lands in a finalizer cannot leave it. It comes again, so it is no error."""
+    if unraisable.exc_type is not _Expired:
+        report(unraisable)
 
 
 def poll_by_alarm() -> None:

@@ -41,35 +41,43 @@ class SecondSolver:
             raise UsageError('a second solver needs the "cvc5" extra: pip install ".[cvc5]" in a clone of certify')
         self._decide = decide or _ask_cvc5
         self._pool = process_pool(1)
-        self._waiting: deque[tuple[Any, str, str]] = deque()
+        self._waiting: deque[tuple[Any, int, str, str]] = deque()
         self._seen: set[bytes] = set()
-        self.agreed = self.unknown = 0
+        self._shown = self.agreed = 0
+        #: Counted from 1, as the exporter numbers its files.
+        self.unknown: list[int] = []
 
     def __call__(self, script: str, answer: str) -> None:
+        self._shown += 1
         digest = hashlib.sha256((answer + script).encode()).digest()[:16]
         if digest not in self._seen:
             self._seen.add(digest)
-            self._waiting.append((self._pool.submit(self._decide, script), script, answer))
+            self._waiting.append((self._pool.submit(self._decide, script), self._shown, script, answer))
         self.collect(_MAX_WAITING)
 
     def collect(self, keep: int = 0) -> None:
         """Compare answers until at most `keep` are outstanding."""
         while len(self._waiting) > keep:
-            future, script, answer = self._waiting[0]
+            future, number, script, answer = self._waiting[0]
             second = future.result()
             self._waiting.popleft()
             if second not in (answer, "unknown"):
                 raise SolverError(f"THE SOLVERS DISAGREE. Z3 says {answer} and cvc5 says {second} on:\n{script[:4000]}")
             self.agreed += second == answer
-            self.unknown += second != answer
+            self.unknown += [number] * (second != answer)
 
     def close(self) -> None:
-        self.unknown += len(self._waiting)
+        self.unknown += [number for _, number, _, _ in self._waiting]
         self._waiting.clear()
         self._pool.shutdown(wait=True, kill_workers=True)
 
     def to_json(self) -> dict[str, Any]:
-        return {"solver": "cvc5", "agreed": self.agreed, "unknown": self.unknown}
+        return {
+            "solver": "cvc5",
+            "agreed": self.agreed,
+            "unknown": len(self.unknown),
+            "unknown_obligations": self.unknown,
+        }
 
 
 def _ask_cvc5(script: str) -> str:

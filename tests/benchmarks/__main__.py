@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from tests.benchmarks import measuring, own_problems, solving, sweeping
+from tests.benchmarks import auditing, measuring, own_problems, solving, sweeping
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
@@ -19,8 +19,9 @@ BENCHMARKS = {
         sweeping.workers,
         sweeping.memory,
         sweeping.growth,
-        sweeping.audits,
         sweeping.stopping,
+        auditing.audits,
+        auditing.second_solver,
     )
 }
 

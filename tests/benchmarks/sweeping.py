@@ -104,12 +104,6 @@ def growth():
             )
 
 
-def audits():
-    for name in ("windows-scheduling", "karp-1972"):
-        status, seconds, _ = command_cost("audit", name)
-        row(f"audit {name}", f"{seconds:.0f} s", status == 0 and seconds < 120)
-
-
 def stopping():
     status, seconds, _ = command_cost(
         "check", "coloring-to-partial-coding", "--max-size", 7, "--jobs", 2, "--timeout", 3

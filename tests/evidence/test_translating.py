@@ -103,6 +103,13 @@ def test_obligations_export_as_smtlib_that_cvc5_decides_alike(tmp_path):
     assert run_json("audit", "--claim", "theorem-16-counting", "--second-solver", "cvc5")["second_solver"]["agreed"] > 0
 
 
+def test_the_files_that_cvc5_leaves_unknown_are_named(monkeypatch, tmp_path):
+    monkeypatch.setattr("certify.evidence.second_opinion._ask_cvc5", lambda script: "unknown")
+    result = run("solve", "windows", "4,8,8", "--second-solver", "cvc5", "--smtlib", tmp_path)
+    assert "leaves 1 unknown. See 000001.smt2." in result.stdout
+    assert (tmp_path / "000001.smt2").exists()
+
+
 def test_a_disagreement_is_a_loud_error(monkeypatch):
     monkeypatch.setattr("certify.evidence.second_opinion._ask_cvc5", lambda script: "unsat")
     result = run("solve", "windows", "4,8,8", "--second-solver", "cvc5")

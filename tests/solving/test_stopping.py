@@ -2,6 +2,7 @@
 
 import itertools
 import signal
+import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -150,3 +151,32 @@ class Mine(certify.Problem):
     heeding = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), "cwd": tmp_path}
     result = spawn("solve", "mine.py:Mine", '{"problem": "mine"}', "--timeout", 0.5 if status == 3 else 60, **heeding)
     assert (result.returncode, result.stdout.startswith("no")) == (status, False), result.stderr
+
+
+def test_a_limit_that_lands_in_a_finalizer_prints_nothing_and_still_ends_the_call():
+    program = """
+import time
+from certify.core.timelimit import TimeLimit, within
+
+class Slow:
+    def __del__(self):
+        time.sleep(1)
+
+class Broken:
+    def __del__(self):
+        raise KeyError("still reported")
+
+def work():
+    Slow()
+    time.sleep(60)
+
+try:
+    within(0.05, work)
+except TimeLimit:
+    print("stopped")
+Broken()
+"""
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    assert result.stdout == "stopped\n"
+    assert "_Expired" not in result.stderr
+    assert "still reported" in result.stderr
