@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from certify.problems.bisection import Bisection
+from certify.problems.bounded_spanning_tree import BoundedSpanningTree
 from certify.problems.clique import Clique
 from certify.problems.clique_cover import CliqueCover
 from certify.problems.coloring import Coloring
@@ -16,6 +17,7 @@ from certify.problems.job_sequencing import JobSequencing
 from certify.problems.knapsack import Knapsack
 from certify.problems.makespan import Makespan
 from certify.problems.max_cut import MaxCut
+from certify.problems.max_satisfiability import MaxSatisfiability
 from certify.problems.maximal_matching import MaximalMatching
 from certify.problems.qubo import Qubo
 from certify.problems.set_cover import SetCover
@@ -24,6 +26,7 @@ from certify.problems.stacker_crane import StackerCrane
 from certify.problems.steiner_tree import SteinerTree
 from certify.problems.structures.thresholds import FewestParts, form_of
 from certify.problems.travelling_salesman import TravellingSalesman
+from certify.problems.undirected_feedback_vertex_set import UndirectedFeedbackVertexSet
 from certify.problems.vertex_cover import VertexCover
 
 _Span = Callable[[Any], tuple[int, int]]
@@ -59,10 +62,16 @@ MaximumIndependentSet = form_of(
 MaximumKnapsack = form_of(
     Knapsack, "MaximumKnapsack", "goal", _total("items"), "The most valuable items that fit.", maximize=True
 )
+MaximumSatisfiability = form_of(
+    MaxSatisfiability, "MaximumSatisfiability", "k", _some("clauses"), "The most true clauses.", maximize=True
+)
 MaximumSetPacking = form_of(
     SetPacking, "MaximumSetPacking", "k", _some("sets"), "The most sets that are disjoint.", maximize=True
 )
 MinimumBisection = form_of(Bisection, "MinimumBisection", "k", _some("edges"), "Halves with the fewest edges between.")
+MinimumBoundedSpanningTree = form_of(
+    BoundedSpanningTree, "MinimumBoundedSpanningTree", "budget", _total("edges"), "A lightest tree of bounded degree."
+)
 MinimumCliqueCover = form_of(
     CliqueCover, "MinimumCliqueCover", "k", _VERTICES, "A split into the fewest cliques.", base=FewestParts
 )
@@ -94,5 +103,8 @@ MinimumSteinerTree = form_of(
 )
 MinimumTravellingSalesman = form_of(
     TravellingSalesman, "MinimumTravellingSalesman", "budget", _total("edges", times=2), "A shortest tour."
+)
+MinimumUndirectedFeedbackVertexSet = form_of(
+    UndirectedFeedbackVertexSet, "MinimumUndirectedFeedbackVertexSet", "k", _VERTICES, "The fewest that leave a forest."
 )
 MinimumVertexCover = form_of(VertexCover, "MinimumVertexCover", "k", _VERTICES, "A smallest vertex cover.")

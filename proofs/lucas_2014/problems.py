@@ -1,19 +1,10 @@
-"""The paper's problems as it defines them, where the catalogue has no such form."""
+"""Variants of the catalogue's problems, as the paper states them."""
 
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 from certify import Optimization, Ordering, Subset, fields
-
-
-def _is_forest(vertices: Any, edges: Any) -> bool:
-    part = {v: v for v in vertices}
-    for u, v, *_ in edges:
-        if part[u] == part[v]:
-            return False
-        part = {w: part[u] if old == part[v] else old for w, old in part.items()}
-    return True
 
 
 @dataclass(frozen=True)
@@ -52,14 +43,6 @@ class MaximumBisection(_OnGraph):
 
     def objective(self, half: Any) -> Any:
         return sum((u in half) != (v in half) for u, v in self.edges)
-
-
-@dataclass(frozen=True)
-class UndirectedFeedbackSet(_OnGraph):
-    """The fewest vertices whose removal leaves a forest."""
-
-    def accepts(self, removed: Any) -> Any:
-        return _is_forest(self.vertices, [(u, v) for u, v in self.edges if u not in removed and v not in removed])
 
 
 @dataclass(frozen=True)
@@ -110,20 +93,6 @@ class SmallestExactCover(Optimization):
 
 
 @dataclass(frozen=True)
-class FewestFalseClauses(Optimization):
-    """An assignment that leaves the fewest clauses false. A solution is the set of true variables."""
-
-    variables: int = fields.count()
-    clauses: tuple[tuple[int, ...], ...] = fields.clauses("variables", longest=3)
-
-    def candidates(self) -> Subset:
-        return Subset(range(1, self.variables + 1))
-
-    def objective(self, true: Any) -> Any:
-        return sum(all((abs(literal) in true) != (literal > 0) for literal in clause) for clause in self.clauses)
-
-
-@dataclass(frozen=True)
 class ShortestTour(Optimization):
     """A lightest order of all vertices along arcs, which returns to its start if it is `closed`."""
 
@@ -143,22 +112,3 @@ class ShortestTour(Optimization):
 
     def objective(self, order: Any) -> Any:
         return sum(self._lengths(order))
-
-
-@dataclass(frozen=True)
-class BoundedSpanningTree(Optimization):
-    """A lightest spanning tree in which no vertex has more than `degree` edges."""
-
-    vertices: tuple[Any, ...] = fields.labels()
-    edges: tuple[Any, ...] = fields.weighted_pairs("vertices", fields.whole(1))
-    degree: int = fields.whole(1)
-
-    def candidates(self) -> Subset:
-        return Subset(self.edges)
-
-    def accepts(self, tree: Any) -> Any:
-        is_thin = all(sum(v in edge[:2] for edge in tree) <= self.degree for v in self.vertices)
-        return is_thin and len(tree) == len(self.vertices) - 1 and _is_forest(self.vertices, tree)
-
-    def objective(self, tree: Any) -> Any:
-        return sum(cost for _, _, cost in tree)

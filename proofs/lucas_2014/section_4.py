@@ -10,13 +10,14 @@ from certify import Claim
 from certify.problems import (
     ExactCover,
     MaximumIndependentSet,
+    MaximumSatisfiability,
     MaximumSetPacking,
     MinimumMaximalMatching,
     MinimumVertexCover,
 )
 from proofs.lucas_2014.energy import State, Term, square, total, x
 from proofs.lucas_2014.families import graphs, max_degree, set_systems
-from proofs.lucas_2014.problems import FewestFalseClauses, MatchingAsDefined, SmallestExactCover
+from proofs.lucas_2014.problems import MatchingAsDefined, SmallestExactCover
 from proofs.lucas_2014.section_2 import marked
 from proofs.lucas_2014.sweeps import Ising, chosen, sweep
 from proofs.lucas_2014.weights import A_OVER_B, ANY_A, Condition, above
@@ -56,11 +57,12 @@ def satisfiability(formula: Any, a: int, b: int) -> Ising:
     nodes = [(i, literal) for i, clause in enumerate(formula.clauses) for literal in (clause * 3)[:3]]
     edges = [(u, v) for (u, (i, p)), (v, (j, q)) in combinations(enumerate(nodes), 2) if i == j or p == -q]
     inner = independent_set(MaximumIndependentSet(len(nodes), edges), a, b)
-    return Ising(
-        inner.terms,
-        lambda state: frozenset(nodes[v][1] for v in inner.read(state) if nodes[v][1] > 0),
-        lambda h: len(formula.clauses) + Fraction(h, b),
-    )
+
+    def read(state: State) -> dict[int, int]:
+        true = {nodes[v][1] for v in inner.read(state)}
+        return {variable: int(variable in true) for variable in range(1, formula.variables + 1)}
+
+    return Ising(inner.terms, read, lambda h: Fraction(-h, b))
 
 
 def matching(graph: Any, a: int, b: int, c: int) -> Ising:
@@ -75,7 +77,7 @@ def matching(graph: Any, a: int, b: int, c: int) -> Ising:
 def _formulas(n: int) -> Iterator[Any]:
     """Each set of n ≥ 1 clauses out of eight on three variables. A short clause repeats a literal."""
     clauses = [(1,), (-1,), (1, 2), (1, -2), (-1, 2), (-1, -2), (1, 2, 3), (-1, -2, -3)]
-    return (FewestFalseClauses(3, some) for some in combinations(clauses, n) if n)
+    return (MaximumSatisfiability(3, some) for some in combinations(clauses, n) if n)
 
 
 def _with_diagonal(indices: range, length: int) -> Any:

@@ -3,10 +3,9 @@
 from typing import Any
 
 from certify import Claim
-from certify.problems import MinimumFeedbackArcSet, MinimumFeedbackVertexSet
+from certify.problems import MinimumFeedbackArcSet, MinimumFeedbackVertexSet, MinimumUndirectedFeedbackVertexSet
 from proofs.lucas_2014.energy import square, total, x, y
 from proofs.lucas_2014.families import graphs
-from proofs.lucas_2014.problems import UndirectedFeedbackSet
 from proofs.lucas_2014.section_8_trees import depths_of, parent_terms, placed, used
 from proofs.lucas_2014.sweeps import Ising, chosen, sweep
 from proofs.lucas_2014.weights import A_OVER_B, above
@@ -49,7 +48,7 @@ def feedback_edges(graph: Any, a: int, b: int, version: str = "journal") -> Isin
     return Ising(terms, lambda state: chosen(state, ((arc, 1 - y(*arc)) for arc in graph.edges)))
 
 
-_GRAPHS = graphs(UndirectedFeedbackSet, 3)
+_GRAPHS = graphs(MinimumUndirectedFeedbackVertexSet, 3)
 _ARC_SETS = graphs(MinimumFeedbackArcSet, 2, directed=True)
 _VERTEX_SETS = graphs(MinimumFeedbackVertexSet, directed=True)
 _OVER_ALL_ARCS = above("A > |E|B", lambda graph: len(graph.edges))

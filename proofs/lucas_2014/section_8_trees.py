@@ -5,10 +5,9 @@ from itertools import combinations
 from typing import Any
 
 from certify import Claim
-from certify.problems import MinimumSteinerTree
+from certify.problems import MinimumBoundedSpanningTree, MinimumSteinerTree
 from proofs.lucas_2014.energy import Linear, State, Term, counter, square, total, x, y
 from proofs.lucas_2014.families import heaviest, weighted_shapes, where
-from proofs.lucas_2014.problems import BoundedSpanningTree
 from proofs.lucas_2014.sweeps import Ising, chosen, sweep
 from proofs.lucas_2014.weights import above
 
@@ -67,7 +66,7 @@ def steiner_tree(graph: Any, a: int, b: int, round_up: bool = False, shallowest:
 
 def _networks(n: int) -> Iterator[Any]:
     """One graph of each isomorphism class on n ≥ 3 vertices with costs 1 and 2, if it has a tree of degree Δ = 2."""
-    return (BoundedSpanningTree(tuple(range(n)), edges, 2) for edges in weighted_shapes(n, (1, 2)) if n >= 3)
+    return (MinimumBoundedSpanningTree(n, edges, 2) for edges in weighted_shapes(n, (1, 2)) if n >= 3)
 
 
 def _terminals(n: int) -> Iterator[Any]:

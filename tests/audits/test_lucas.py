@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import product
 from random import Random
 
+import networkx
 import pytest
 
 from certify import problems, run_audit, solve
@@ -128,6 +129,17 @@ def test_the_problems_that_it_brought_to_the_catalogue():
     assert solve(problems.MinimumMakespan((3, 3, 2, 2, 2), 2)).value == 6
     assert solve(problems.GraphIsomorphism(4, path, [(2, 0), (0, 3), (3, 1)])).answer == "yes"
     assert solve(problems.GraphIsomorphism(4, path, [(0, 1), (0, 2), (0, 3)])).answer == "no"
+    assert solve(problems.MaximumSatisfiability(2, [(1,), (-1,), (-1, 2), (-2,)])).value == 3
+    star = [(0, 1, 1), (0, 2, 1), (0, 3, 1), (1, 2, 5)]
+    assert [solve(problems.MinimumBoundedSpanningTree(4, star, degree)).value for degree in (1, 2, 3)] == [None, 7, 3]
+
+
+def test_forests_are_those_of_networkx():
+    for graph in networkx.graph_atlas_g()[1:]:
+        instance = problems.UndirectedFeedbackVertexSet.from_networkx(graph, 0)
+        assert bool(instance.accepts(frozenset())) == networkx.is_forest(graph)
+    assert solve(problems.MinimumUndirectedFeedbackVertexSet(2, [(0, 1), (1, 1)])).solution == {1}
+    assert solve(problems.BoundedSpanningTree(3, [(0, 1, 1), (0, 1, 2)], 2, 9)).answer == "no"
 
 
 @pytest.mark.parametrize("claim", ["section-3-integer-programming", "section-8.5-feedback-edges"])
