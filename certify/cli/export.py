@@ -42,7 +42,8 @@ def command(
     try:
         instance, stored = _open(file, source, case, problems)
         if proof and stored.get("answer") == "yes":
-            raise UsageError("this instance is a yes, so it has no refutation")
+            hint = "; for an optimum, solve with the next tighter threshold" * ("optimum" in stored)
+            raise UsageError(f"this instance is a yes, so it has no refutation{hint}")
         if proof or (is_cnf and stored.get("reason")):
             with well_formed(file):
                 refutation = deadline.run(refutation_of, instance, stored.get("reason"))

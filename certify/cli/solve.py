@@ -49,6 +49,7 @@ def command(
         "solution": instance.solution_to_json(decision.solution) if is_yes else None,
         "method": decision.method,
         "reason": decision.reason and dict(decision.reason),
+        "warnings": list(loaded.warnings),
     }
     if (names := loaded.names or _vertex_names(instance)) is not None:
         data["names"] = names
@@ -59,7 +60,7 @@ def command(
     )
     if isinstance(decision, Optimum):
         value = None if decision.value is None else number_to_json(decision.value)
-        data |= {"value": value, "unbounded": decision.unbounded, "warnings": list(decision.warnings)}
+        data |= {"value": value, "unbounded": decision.unbounded, "warnings": [*loaded.warnings, *decision.warnings]}
         for warning in decision.warnings:
             warn(warning)
         text = _headline(decision) + "".join(text.partition("\n")[1:] if is_yes else ())

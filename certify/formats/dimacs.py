@@ -29,6 +29,8 @@ class GraphFile:
     loops: list[tuple[int, Any]] = field(default_factory=list)
     #: None where the format does not say.
     directed: bool | None = None
+    #: The format is meant for undirected graphs, but directed ones are written in it too.
+    is_usually_undirected: bool = False
 
     def add(self, line: int, u: int, v: int, *weight: int, first: int) -> None:
         """An edge of a file whose vertices count from `first`."""
@@ -93,6 +95,7 @@ def read_graph(text: Text) -> GraphFile:
     size, declared, rows = _body(text, _GRAPH_KINDS, ("vertices", "edges"))
     graph = GraphFile(range(size), [])
     for number, words in rows:
+        graph.is_usually_undirected = words[0] != "a"
         ends = words[1:] if words[0] in ("e", "a") else words
         if words[0] in ("p", "n"):
             raise text.error(number, "a second header" if words[0] == "p" else "vertex weights are not supported")

@@ -1,45 +1,22 @@
 """Edge lists, with a heading, a line of counts as in Gset, or neither."""
 
+import ast
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections import Counter
+from dataclasses import replace
 from itertools import takewhile
 
 from certify.formats import first_lines
 from certify.formats.dimacs import GraphFile
+from certify.formats.edge_headings import rows_under_heading
 from certify.formats.numbers import looks_numeric, read_integer
-from certify.formats.tables import Row, cells_of, find_header, guess_separator, require_under_headings
+from certify.formats.tables import Row, cells_of, guess_separator
 from certify.formats.text import Text, quoted
 
-_HEADINGS = [
-    ("source", "target"),
-    ("source", "destination"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("node1", "node2"),
-    ("vertex1", "vertex2"),
-]
-
-
-def _columns(cells: list[str]) -> list[int]:
-    """Where a header row has the two ends and any weight; nothing for another row."""
-    titles = [re.sub(r"[ _]", "", cell.lower()) for cell in cells]
-    ends = next((pair for pair in _HEADINGS if set(pair) <= set(titles)), None)
-    return [titles.index(title) for title in (*ends, "weight") if title in titles] if ends else []
-
-
-def _rows_under(text: Text, header: Row, rows: Iterator[Row]) -> Iterator[Row]:
-    columns = _columns(header[1])
-    for title in (title for i, title in enumerate(header[1]) if title and i not in columns):
-        text.warn(header[0], f"ignored the column {quoted(title)}")
-    for number, cells in rows:
-        require_under_headings(text, number, cells, header[1])
-        if cells != header[1]:
-            yield (
-                number,
-                cells[:1] if cells[0].startswith("#") else [cells[i] if i < len(cells) else "" for i in columns],
-            )
+_NETWORKX_DATA = re.compile(r"(?<=[^\s#])([ \t,;])(\{'.*\})[ \t]*$", re.MULTILINE)
+_WITH_EXPONENT = re.compile(r"[0-9](?:\.[0-9]+)?[eE]\+[0-9]+")
+_MARKED_WORD = re.compile(r"[#%][^\s#%]")
 
 
 def read_edge_list(text: Text, has_counts: bool | None = None) -> GraphFile:
@@ -47,16 +24,12 @@ def read_edge_list(text: Text, has_counts: bool | None = None) -> GraphFile:
 
     `has_counts` says whether there is such a line. By default the content decides.
     """
-    table = find_header(text, lambda cells: bool(_columns(cells)))
-    rows = []
-    for number, cells in _rows_under(text, *table) if table else cells_of(text, guess_separator(text)):
-        cells = list(takewhile(lambda cell: not cell.startswith("#"), cells))
-        while cells and cells[-1] in ("", "{}"):  # NetworkX writes {} for an edge without data
-            cells.pop()
-        if cells and not cells[0].startswith("%") and (number, cells) != (1, ["sep="]):  # Excel's own first line
-            rows.append((number, cells))
+    text = _with_plain_weights(text)
+    table = rows_under_heading(text)
+    rows = _without_comments(text, list(cells_of(text, guess_separator(text))) if table is None else table, bool(table))
     if not rows:
         raise text.error(text.last_line, "there are no edges")
+    rows = _with_plain_numbers(text, rows)
     if not table and not has_counts:
         first_lines.refuse_other_layouts(text, rows)
     for number, cells in rows:
@@ -68,14 +41,79 @@ def read_edge_list(text: Text, has_counts: bool | None = None) -> GraphFile:
         return first_lines.read_gset(text, rows)
     if not table:
         first_lines.question_first_edge(text, rows)
-    numbered = all(looks_numeric(cell) for _, cells in rows for cell in cells[:2])
+    return _graph(text, rows)
+
+
+def _with_plain_weights(text: Text) -> Text:
+    """By default NetworkX writes an edge's attributes as a Python dictionary."""
+    ignored: set[str] = set()
+
+    def weight(found: re.Match[str]) -> str:
+        try:
+            data = dict(ast.literal_eval(found[2]))
+        except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+            raise text.error(text.line_of(found.start()), f"cannot read the attributes {quoted(found[2])}") from None
+        ignored.update(map(str, data.keys() - {"weight"}))
+        return f"{found[1]}{data['weight']}" if "weight" in data else ""
+
+    if "{'" not in text.content:
+        return text
+    content = _NETWORKX_DATA.sub(weight, text.content)
+    for name in sorted(ignored):
+        text.warn(None, f"ignored the attribute {quoted(name)}")
+    return replace(text, content=content)
+
+
+def _without_comments(text: Text, rows: list[Row], has_heading: bool) -> list[Row]:
+    """A comment begins with # or %. So may a name, such as `#ops`, which counts as one only under a heading."""
+    marked = [(number, cells) for number, cells in rows if any(map(_MARKED_WORD.match, cells[:2]))]
+    uses = Counter(cell for _, cells in (rows if marked else ()) for cell in cells[:2])
+    names = {cell for _, cells in (rows if marked else ()) if cells[0][:1] not in "#%" for cell in cells[:2]}
+    edges: set[int] = set()
+    for number, cells in marked if not all(looks_numeric(name) or name[:1] in "#%" for name in names) else ():
+        word = next(filter(_MARKED_WORD.match, cells))
+        is_switched_off = word == cells[0] and (word[1:] in names or looks_numeric(word[1:]))
+        if is_switched_off or not all(cells[:2]) or not 2 <= len(cells) <= 3:
+            continue
+        if has_heading:
+            edges.add(number)
+            if len(edges) == 1:
+                text.warn(number, f"took {quoted(word)} for a vertex; a comment has a space after its {word[0]}")
+        elif word == cells[0] and uses[cells[1]] > 1:
+            text.warn(number, f"took this line for a comment; if {quoted(word)} is a vertex, add `source target`")
+    kept = []
+    for number, given in rows:
+        cells = given if number in edges else list(takewhile(lambda cell: not cell.startswith("#"), given))
+        while cells and cells[-1] in ("", "{}"):  # NetworkX writes {} for an edge without data
+            cells.pop()
+        # `sep=` is Excel's own first line.
+        if number in edges or (cells and not cells[0].startswith("%") and (number, cells) != (1, ["sep="])):
+            kept.append((number, cells))
+    return kept
+
+
+def _with_plain_numbers(text: Text, rows: list[Row]) -> list[Row]:
+    """Among numbered vertices, 1E+00 and a full-width 1 are vertex 1, and no names of their own."""
+    odd = {cell: number for number, cells in rows for cell in cells[:2] if not looks_numeric(cell)}
+    plain = {cell: unicodedata.normalize("NFKC", cell) for cell in odd}
+    numbers = {cell for cell in odd if looks_numeric(plain[cell]) or _WITH_EXPONENT.fullmatch(plain[cell])}
+    if not numbers or any(odd[cell] > rows[0][0] for cell in odd.keys() - numbers):
+        return rows
+    digits = {cell: str(read_integer(text, odd[cell], plain[cell], "a vertex")) for cell in odd if cell in numbers}
+    return [(number, [*(digits.get(cell, cell) for cell in cells[:2]), *cells[2:]]) for number, cells in rows]
+
+
+def _graph(text: Text, rows: list[Row]) -> GraphFile:
+    worded = [(number, cell) for number, cells in rows for cell in cells[:2] if not looks_numeric(cell)]
+    if worded and 2 * len({number for number, _ in worded}) < len(rows):
+        text.warn(worded[0][0], f"took {quoted(worded[0][1])} for a vertex, though most vertices are numbers")
     graph = GraphFile([], [])
     for number, cells in rows:
-        u, v = (read_integer(text, number, cell, "a vertex") if numbered else cell for cell in cells[:2])
+        u, v = (cell if worded else read_integer(text, number, cell, "a vertex") for cell in cells[:2])
         graph.edges.append((u, v, *[read_integer(text, number, cell, "a weight") for cell in cells[2:]]))
         if u == v:
             graph.loops.append((number, u))
     vertices = dict.fromkeys(end for edge in graph.edges for end in edge[:2])
-    graph.vertices = sorted(vertices) if numbered else list(vertices)
+    graph.vertices = list(vertices) if worded else sorted(vertices)
     text.note_names(vertices)
     return graph

@@ -63,7 +63,7 @@ def read_gset(text: Text, rows: list[Row]) -> GraphFile:
     first = 0 if 0 in ends and size not in ends else 1
     if not first:
         text.warn(top, "took this line for the counts, and the vertices to start at 0")
-    graph = GraphFile(range(size), [])
+    graph = GraphFile(range(size), [], is_usually_undirected=True)
     for number, cells in edges:
         u, v = (read_vertex(text, number, cell, size, first) for cell in cells[:2])
         graph.add(number, u, v, *[read_whole_real(text, number, cell, "a weight") for cell in cells[2:]], first=first)

@@ -46,6 +46,9 @@ _TEXT = (
     (r"^p +cnf .*\n(?:c.*\n)*[ae] +[0-9]", "a quantified formula in QDIMACS", _AS_CNF),
     (r"^\* *#variable=|^(?:[+-]?[0-9]+ +~?x[0-9]+ +)+>?= *-?[0-9]+ *;", "a pseudo-Boolean (OPB) file", _AS_CNF),
     (r"^\((?:set-logic|set-info|declare-fun|declare-const)\b", "an SMT-LIB script", _AS_CNF),
+    (r"^p +(?:sp|max|min|asn) +[0-9]", "a DIMACS file of shortest paths or flows", _AS_GRAPH),
+    (r"\A% *bip\b", "a bipartite graph in KONECT's format", "give its two sides different names"),
+    (r"\A#.*\n# GMT ", "an adjacency list from NetworkX", _AS_GRAPH),
     (r"\Aaag(?: [0-9]+){5}", "an AIGER circuit", _AS_CNF),
     (r"^solve\b.*\b(?:satisfy|minimize|maximize)\b.*;|^var .*: *\w+.*;$", "a MiniZinc or FlatZinc model", _AS_JSON),
     (r"\A(?:<!doctype html|<html)", "an HTML page", "download the raw file"),
@@ -57,6 +60,8 @@ _LOOKALIKES = {
     ".metis": "a METIS graph",
     ".tgf": "a Trivial Graph Format file",
     ".adjlist": "an adjacency list",
+    ".lgl": "a Large Graph Layout (LGL) file",
+    ".wcnf": "a weighted MaxSAT (WCNF) file",
     ".hgr": "an hMETIS hypergraph",
 }
 _HEAD = 4000

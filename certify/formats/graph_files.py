@@ -8,9 +8,11 @@ from certify.formats import dimacs, edge_lists, networkx_files
 from certify.formats.dimacs import GraphFile
 from certify.formats.matrix_market import read_matrix_market
 from certify.formats.text import Text
+from certify.problems import Bisection, FeedbackArcSet, GraphIsomorphism, UndirectedFeedbackVertexSet
 from certify.problems.structures.weighted_graphs import WeightedGraphProblem
 
 GRAPH_FORMATS = ("dimacs", "edges", "gset", "graph6", "sparse6", "mtx", "graphml", "gml")
+_COUNTING_EDGES = (Bisection, FeedbackArcSet, GraphIsomorphism, UndirectedFeedbackVertexSet)
 
 
 def read_graph_file(problem: type[Problem], text: Text, name: str | None) -> GraphFile:
@@ -43,7 +45,11 @@ def graph_fields(problem: type[Problem], graph: GraphFile, text: Text) -> dict[s
             text.warn(None, f"ignored the edges' weights, as {problem.problem_name} has none")
         edges = [edge[:2] for edge in graph.edges]
     listed, turned = set(edges), [(v, u, *rest) for u, v, *rest in edges]
+    if len(listed) < len(edges) and _may_count_edges(problem):
+        text.warn(None, f"parallel edges were read as one, as {problem.problem_name} has none")
     if getattr(problem, "directed", False):
+        if graph.is_usually_undirected and not listed.issuperset(turned):
+            text.warn(None, "this format has no directions, so each edge is one arc, from its first vertex")
         if graph.directed is False and edges:
             text.warn(None, f"the graph is undirected, so {problem.problem_name} gets each edge as two arcs")
             edges += [arc for arc in turned if arc not in listed]
@@ -57,6 +63,12 @@ def graph_fields(problem: type[Problem], graph: GraphFile, text: Text) -> dict[s
         # An edge that is listed in both directions is one edge.
         edges = [(u, v, w) for u, v, w in edges if place[u] <= place[v] or (v, u, w) not in listed]
     return {"vertices": list(graph.vertices), "edges": edges}
+
+
+def _may_count_edges(problem: type[Problem]) -> bool:
+    """Whether it keeps each edge once, though a parallel one could change its answer."""
+    is_own = not problem.__module__.startswith("certify.")
+    return not issubclass(problem, WeightedGraphProblem) and (is_own or issubclass(problem, _COUNTING_EDGES))
 
 
 def _warn_of_lookalikes(graph: GraphFile, text: Text) -> None:

@@ -15,6 +15,8 @@ GRAPH6 = re.compile(r"(>>graph6<<)?[?-~]+")
 SPARSE6 = re.compile(r"(?:>>sparse6<<)?:([?-~]+)")
 GRAPHML = re.compile(r"<(?:\w+:)?graphml[\s>]")
 GML = re.compile(r"^[^\S\n]*(?:(?:Creator|Version)\b.*?\s)?graph\s*\[", re.MULTILINE)
+#: NetworkX would read 1e+05 as 1 and a key. Strings are matched so that they are passed over.
+_BARE_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])([0-9]+)([eE][+-]?[0-9]+)')
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
 _LARGEST_EXACT_FLOAT = 2**53
 
@@ -82,6 +84,8 @@ def read_graphml(text: Text, weighted: bool) -> GraphFile:
             if end not in ids:
                 line = text.line_of(text.content.find(f'"{end}"'))
                 raise text.error(line, f"an edge ends at {quoted(end)}, which is no node")
+    if weighted and any("weight" in edge.attrib for edge in edges):
+        text.warn(None, 'ignored weight="..." on the edges; GraphML gives a weight in <data>, under a <key>')
     default = {}
     for key in keys:  # as strings, so that a weight keeps every digit
         name = key.get("attr.name") or key.get("id", "")
@@ -101,6 +105,7 @@ def read_gml(text: Text, weighted: bool) -> GraphFile:
 
     # GML allows parallel edges, but NetworkX only under a key of its own.
     content = GML.sub(lambda start: f"{start[0]} multigraph 1 ", text.content, count=1)
+    content = _BARE_EXPONENT.sub(lambda found: f"{found[1]}.0{found[2]}" if found[1] else found[0], content)
     graph = _parsed(text, "GML", lambda lines: networkx.parse_gml(lines, label=None), content)
     labels = dict(graph.nodes(data="label"))
     if not all(isinstance(label, str | int) for label in labels.values()) or len(set(labels.values())) < len(labels):

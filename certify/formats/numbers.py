@@ -9,7 +9,7 @@ from certify.formats.text import Text, quoted
 _WHOLE = re.compile(r"([+-]?)([0-9]+)(?:[.,]0*)?")
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.,'’ \u00a0\u202f][0-9]{3})+")
 #: Scientific notation, which is taken only if it gives every digit.
-_IN_FULL = re.compile(r"([1-9])\.?([0-9]{0,20})[eE]\+?([0-9]{1,3})")
+_IN_FULL = re.compile(r"([0-9])\.?([0-9]{0,20})[eE]\+?([0-9]{1,3})")
 _FRACTION = re.compile(r"[+-]?[0-9]*[.,/][0-9]+")
 _EXPONENT = re.compile(r"[+-]?[0-9.,]+[eE][+-]?[0-9]+")
 _REAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]{1,3})?")

@@ -27,14 +27,23 @@ def cells_of(text: Text, separator: str | None) -> Iterator[Row]:
         raise text.error(reader.line_num, f"this is not valid CSV: {error}") from None
 
 
-def find_header(text: Text, is_header: Callable[[list[str]], bool]) -> tuple[Row, Iterator[Row]] | None:
-    """The last header-like row above the data, and the rows after it. What is above it is a title."""
-    found: tuple[int, str | None] | None = None
+def find_header(
+    text: Text,
+    is_header: Callable[[list[str]], bool],
+    fits_under: Callable[[list[str], list[str]], bool] = lambda header, cells: False,
+) -> tuple[Row, Iterator[Row]] | None:
+    """The last header-like row above the data, and the rows after it. What is above it is a title.
+
+    The data begins at a number, or at a row that `fits_under` a header.
+    """
+    found: tuple[int, str | None, list[str]] | None = None
     for number, line in islice(text.lines(), 50):
         splits = _ways_to_split(line)
         header = next((split for split in splits if is_header(split[1])), None)
+        if found and line[0] != "#" and any(s == found[1] and fits_under(found[2], cells) for s, cells in splits):
+            break
         if header:
-            found = number, header[0]
+            found = number, *header
         elif not line.startswith("#") and _is_data(splits, below_header=found is not None):
             break
     if found is None:

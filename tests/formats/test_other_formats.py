@@ -17,9 +17,17 @@ from certify.evidence.exports import solution_from_literals
 from certify.formats.instances import ReadOptions, parse_instance
 from certify.formats.solutions import read_solution
 from certify.formats.text import InputError, Text, decode_text
-from certify.problems import Coloring, DirectedHamiltonianCircuit, MaxCut, Qubo, Satisfiability, WindowsScheduling
+from certify.problems import (
+    Bisection,
+    Coloring,
+    DirectedHamiltonianCircuit,
+    MaxCut,
+    Qubo,
+    Satisfiability,
+    WindowsScheduling,
+)
 
-FIELDS = {Coloring: {"colors": 2}, MaxCut: {"threshold": 1}, Qubo: {"threshold": 1}}
+FIELDS = {Bisection: {"k": 1}, Coloring: {"colors": 2}, MaxCut: {"threshold": 1}, Qubo: {"threshold": 1}}
 BANNER = "%%MatrixMarket matrix "
 PACKERS = [gzip.compress, bz2.compress, lzma.compress, lambda data: bz2.compress(data, 1)]
 
@@ -229,3 +237,83 @@ def test_an_empty_model_leaves_every_variable_free(output):
 def test_output_without_a_whole_model_is_explained(output, cause):
     with pytest.raises(InputError, match=cause):
         solution(FORMULA, output)
+
+
+def edges_of(problem, data, name="input"):
+    loaded = read(problem, data, name)
+    return {frozenset(edge[:2]) for edge in loaded.instance.edges}, " ".join(loaded.warnings)
+
+
+WORDS = ["node0", "node1", "node2", "start", "end", "head", "tail", "from", "to", "source", "target", "a"]
+
+
+@given(st.lists(st.permutations(WORDS).map(lambda words: words[:2]), min_size=1, max_size=6), st.sampled_from(" ,\t"))
+def test_no_edge_is_lost_in_silence_for_looking_like_a_header(edges, separator):
+    def lines(rows):
+        return "".join(separator.join(row) + "\n" for row in rows)
+
+    expected = set(map(frozenset, edges))
+    found, warnings = edges_of(Coloring, lines([("source", "target"), *edges, ("source", "a")]))
+    assert found == expected | {frozenset(("source", "a"))}
+    found, warnings = edges_of(Coloring, lines([("x", "y"), *edges, ("y", "z")]))
+    assert found == expected | {frozenset("xy"), frozenset("yz")} or "title" in warnings
+
+
+@pytest.mark.parametrize(
+    ("data", "edges", "warning"),
+    [
+        ("source target\nnode0 node1\nnode1 node2\nnode2 node0\n", 3, ""),
+        ("source,target\nann,bob\nbob,cy\nsource,target\ncy,dee\n", 3, ""),
+        ("node1 node2\nnode2 node3\nnode3 node1\n", 3, "for an edge"),
+        ("node0 node1\nnode0 node2\nnode1 node2\n", 3, "for an edge"),
+        ("a b\nb c\nhead tail\nc d\n", 4, "for an edge"),
+        ("Graph A\nsource target\nA B\n", 1, "for a title"),
+        ("Flights from A to B\nsource target\nA B\n", 1, ""),
+        ("source target\nsource a\na target\n", 2, "for a header"),
+        ('source,target\nann,bob\n#ops,ann\n"%cpu",bob\nbob,#N/A\n', 4, "'#ops' for a vertex"),
+        ("source,target\nann,bob\n#bob,ann\n# a note\n", 1, ""),
+        ("ann bob\n#ops ann\n", 1, "for a comment"),
+        ("#from to\n1 2\n#2 3\n", 1, ""),
+        ("1E+00,2\n2.000e+00,0.000e+00\n0,\uff11\n", 3, ""),
+        ("1 2\n2 3\nEnd graph\n", 3, "most vertices are numbers"),
+        ("source,target,weight\n1,2,\n2,3,\n", 2, "weights is empty"),
+    ],
+)
+def test_doubtful_lines_of_an_edge_list_are_kept_or_named(data, edges, warning):
+    found, warnings = edges_of(Coloring, data)
+    assert len(found) == edges
+    assert warning in warnings if warning else not warnings
+
+
+def test_weights_as_other_tools_write_them():
+    listed = read(MaxCut, "0 1 {'weight': 3, 'color': 'red'}\n1 2 {'weight': 4.0}\n")
+    assert (listed.instance.edges, listed.warnings) == (
+        ((0, 1, 3), (1, 2, 4)),
+        ["input: ignored the attribute 'color'"],
+    )
+    gml = 'graph [ node [ id 1 label "1e5" ] node [ id 2 label "b" ] edge [ source 1 target 2 weight {} ] ]'
+    assert read(MaxCut, gml.format("1e+05")).instance.edges == (("1e5", "b", 100_000),)
+    with pytest.raises(InputError, match="not a whole number"):
+        read(MaxCut, gml.format("5e-05"))
+    assert "ignored weight=" in edges_of(MaxCut, graphml('<edge source="0" target="1" weight="5"/>'))[1]
+
+
+def test_what_a_problem_cannot_hold_gets_a_warning():
+    assert "parallel edges" in edges_of(Bisection, graphml(EDGE * 2))[1]
+    assert not edges_of(Coloring, graphml(EDGE * 2))[1]
+    assert "one arc" in edges_of(DirectedHamiltonianCircuit, "p edge 2 1\ne 1 2\n")[1]
+    assert not edges_of(DirectedHamiltonianCircuit, "p edge 2 1\na 1 2\n")[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "title"),
+    [
+        ("g.lgl", "# x\ny 1\n", "LGL"),
+        ("out.g", "% bip unweighted\n1 2\n2 1\n", "KONECT"),
+        ("g.gr", "p sp 2 1\na 1 2 5\n", "shortest paths"),
+        ("g.txt", "#write.py\n# GMT Mon Dec 21 03:02:45 2026\n# \n0 1 2\n", "adjacency list"),
+    ],
+)
+def test_formats_that_pass_for_edge_lists_are_refused_by_name(name, data, title):
+    with pytest.raises(InputError, match=title):
+        read(Coloring, data, name)

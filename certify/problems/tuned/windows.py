@@ -52,7 +52,10 @@ class AsCoding:
             return decision
         modulus = self._digits.modulus(a for a in decision.reason["attributes"] if a != self._machine)
         reason: dict[str, Any] = {"kind": "density", "members": decision.reason["members"], "modulus": modulus}
-        method = f"{len(reason['members'])} of the jobs are too dense modulo {to_digits(modulus)}"
+        jobs = f"{len(reason['members'])} of the jobs"
+        method = (
+            f"{jobs} are too dense modulo {to_digits(modulus)}" if modulus > 1 else f"{jobs} cannot share a machine"
+        )
         return Decision(decision.answer, reason=reason, method=method)
 
     def encode(self, starts: Mapping[int, Expr], machines: Mapping[int, Expr], *, shrink: bool) -> Encoding:
