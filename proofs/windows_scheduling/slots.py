@@ -184,13 +184,12 @@ def _runs_once_a_period(proof: Proof, k: int, job: Any, j: int, period: int, sta
 
 
 @lemma(**JOBS, starts=SCHEDULE, given=lambda n, job, p, q, length, starts: all_exact(n, job, p, q, length, starts))
-def padding_fills_the_idle_slots(n: int, job: Any, q: Any, length: int) -> Any:
-    """Each round of an exact schedule has just as many idle slots as there are padding jobs"""
-    return length - busy(length, job, 0, n) == length - demand(n, q)
+def exact_schedules_meet_the_demand(n: int, job: Any, q: Any, length: int) -> Any:
+    return busy(length, job, 0, n) == demand(n, q)
 
 
-@padding_fills_the_idle_slots.proof
-def _padding_fills_the_idle_slots(proof: Proof, n: int, job: Any, p: Any, q: Any, length: int, starts: Any) -> None:
+@exact_schedules_meet_the_demand.proof
+def _exact_schedules_meet_the_demand(proof: Proof, n: int, job: Any, p: Any, q: Any, length: int, starts: Any) -> None:
     proof.induct("n")
     proof.use(busy_adds_up, length, job, 0, if_then_else(n == 0, 0, n - 1))
     proof.use(runs_once_a_period, q[n - 1], job, n - 1, p[n - 1], starts[n - 1])

@@ -7,7 +7,7 @@ from certify.problems import Pinwheel, WindowsScheduling
 from certify.reductions import windows_to_pinwheel
 from certify.reductions.jacobs_longo import idle_slots, padded
 from proofs.windows_scheduling.common import corroborating, proof, search, sweep
-from proofs.windows_scheduling.slots import padding_fills_the_idle_slots
+from proofs.windows_scheduling.padding import jobs_stay_in_time, padded_schedules_are_exact, padding_is_in_time
 
 
 @reduction(WindowsScheduling, Pinwheel)
@@ -20,7 +20,10 @@ padding = Claim(
     "theorem-24-padding",
     "Padding an instance of density at most 1 up to density 1 keeps its answer, when periods become upper bounds.",
     depends_on=["density-one"],
-    published=[proof(padding_fills_the_idle_slots), corroborating(sweep(windows_to_pinwheel, 4, deep=5))],
+    published=[
+        *map(proof, (jobs_stay_in_time, padding_is_in_time, padded_schedules_are_exact)),
+        corroborating(sweep(windows_to_pinwheel, 4, deep=5)),
+    ],
     gaps=[search(padding_as_printed, 2, "Above density 1")],
     finding="gap",
     summary="r is negative above density 1",
