@@ -10,6 +10,7 @@ from certify.auditing.gadgets import Gadget, check_gadget
 from certify.checking.check import check
 from certify.checking.report import Report
 from certify.core.errors import DefinitionError, UsageError, at, defined_at, did_you_mean
+from certify.core.problem import Problem
 from certify.core.reduction import Reduction
 from certify.core.verdict import Verdict
 from certify.formats import bundled_audits
@@ -104,6 +105,8 @@ class Audit:
     claims: Sequence[Claim]
     #: Where the paper can be found, and whom to credit.
     source: str = ""
+    #: Problems of its own that its counterexamples name, so that `verify` finds them if the audit is installed.
+    problems: Sequence[type[Problem]] = ()
 
     def __post_init__(self) -> None:
         earlier: set[str] = set()

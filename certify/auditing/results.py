@@ -27,6 +27,8 @@ class ClaimResult:
     outcomes: Mapping[str, Sequence[Outcome]]
     #: The claims under this one that have an error of their own.
     inherits: Sequence[str]
+    #: The textbook facts that its proofs take as given, and those of the claims under it.
+    given: Sequence[str] = ()
 
     @property
     def standing(self) -> Verdict:
@@ -77,7 +79,7 @@ class ClaimResult:
             "only_inherits": self.only_inherits,
             "survives": self.survives,
             "as_expected": self.as_expected,
-            "assumes": list(dict.fromkeys([*filter(None, [claim.assumed]), *given])),
+            "assumes": list(dict.fromkeys([*filter(None, [claim.assumed]), *given, *self.given])),
             "max_size": None if sweep is None else sweep.max_size,
             "instances": None if sweep is None or sweep.instances is None else sweep.instances.to_json(),
             "counterexamples": [example.to_json() for example in self.counterexamples],
@@ -192,4 +194,6 @@ def _conclude(claim: Claim, outcomes: Mapping[str, Sequence[Outcome]], needed: S
         r.claim.id for r in needed if r.published == Verdict.REFUTED and (r.claim.finding == "error" or not r.inherits)
     ]
     inherits = dict.fromkeys([*(source for result in needed for source in result.inherits), *faulty])
-    return ClaimResult(claim, published, repaired, outcomes, list(inherits))
+    proofs = [outcome for group in outcomes.values() for outcome in group if outcome.verdict == Verdict.PROVED]
+    given = [*(name for proof in proofs for name in proof.assumes), *(name for r in needed for name in r.given)]
+    return ClaimResult(claim, published, repaired, outcomes, list(inherits), list(dict.fromkeys(given)))

@@ -23,17 +23,15 @@ def _running_time(reduction: Reduction, examples: int, deep: bool) -> Outcome:
         if cost["growth"] == "polynomial":
             return Outcome("", Verdict.PROVED, f"It takes O(n^{cost['degree']}) steps on a source of length n.")
     report = check(reduction, max_size=1, examples=max(examples, 50 * deep))
-    if report.failures:
-        return Outcome.of("", report)
-    growth = report.growth["steps"]
-    if growth == "polynomial" and report.verdict.holds:
-        degree = report.growth_degree["steps"]
-        return Outcome(
-            "", Verdict.TESTED, f"Its steps were measured to grow with degree {degree:g} in the source's bits."
+    if not report:
+        why = f"It was not measured, since its check is {report.verdict}: {report.statement}"
+        return Outcome("", Verdict.UNKNOWN, why, notes=[str(failure) for failure in report.failures])
+    if set(report.growth.values()) == {"polynomial"}:
+        measured = (
+            f"Its steps were measured to grow with degree {report.growth_degree['steps']:g} in the source's bits."
         )
+        return Outcome("", Verdict.TESTED, measured, notes=["A line counts as one step, however long its numbers."])
+    growth = ", ".join(f"{found} in {subject}" for subject, found in report.growth.items())
     return Outcome(
-        "",
-        Verdict.ASSUMED,
-        f"Its measured growth is {growth}, in a check that ended as {report.verdict}.",
-        assumes=[f"{reduction.name} takes polynomial time"],
+        "", Verdict.ASSUMED, f"Its measured growth is {growth}.", assumes=[f"{reduction.name} takes polynomial time"]
     )

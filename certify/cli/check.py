@@ -61,7 +61,9 @@ def command_for(run: Callable[..., Report], summary: str) -> Callable[..., int]:
     ) -> int:
         deadline = common.start_clock(timeout)
         common.require_outputs(certificate, html, resume, inputs=[instance, reference.rpartition(":")[0]])
-        if run is check and (statement := deadline.run(statements.find_statement, reference)) is not None:
+        if (statement := deadline.run(statements.find_statement, reference)) is not None:
+            if run is not check:
+                raise UsageError(f"{reference} is a lemma or a gadget; `certify check` runs it, with any proof")
             flags = {
                 "max-size": max_size,
                 "examples": examples,

@@ -108,8 +108,17 @@ def headline(result: ClaimResult) -> str:
         return f"NOT AS RECORDED ({claim.expected if isinstance(claim.expected, str) else ', '.join(claim.expected)})"
     parts = [f"inherits {', '.join(result.inherits)}"] if result.inherits else []
     if claim.finding:
-        parts.insert(0, f"{claim.finding}: {claim.summary}" if claim.summary else claim.finding)
-    return "; ".join(parts) or claim.assumed or ""
+        parts.insert(0, (f"{claim.finding}: {claim.summary}" if claim.summary else claim.finding) + _caveat(result))
+    given = [f"given {', '.join(result.given)}"] if result.given else []
+    return "; ".join([*(parts or filter(None, [claim.assumed])), *given])
+
+
+def _caveat(result: ClaimResult) -> str:
+    """A finding is the auditor's word. A crash may be a slip in the auditor's own code."""
+    kinds = {example.kind for example in result.counterexamples}
+    if kinds == {"crash"}:
+        return " (shown by a crash)"
+    return " (no counterexample)" if not kinds and result.claim.finding == "error" else ""
 
 
 def audit_table(report: AuditReport) -> str:
@@ -151,11 +160,13 @@ def claim_in_full(report: AuditReport, claim_id: str) -> str:
     lines = [f"{claim.id}: {claim.statement}", "", f"published: {result.published}"]
     facts = {
         "repaired": result.repaired,
-        "finding": claim.finding and f"{claim.finding}: {claim.summary}",
+        "finding": claim.finding and f"{claim.finding}: {claim.summary}{_caveat(result)}",
         "depends on": ", ".join(claim.depends_on),
         "inherits the error of": ", ".join(result.inherits),
         "its error reaches": ", ".join(report.audit.resting_on(claim_id)) if claim.finding == "error" else "",
         "assumes": claim.assumed,
+        "its proofs take as given": ", ".join(result.given),
+        "unknown": None if claim.published or claim.assumed else "it has no check of its own, and is not `assumed`",
         "NOT AS RECORDED": None if result.as_expected else claim.expected,
     }
     lines += [f"{name}: {value}" for name, value in facts.items() if value]

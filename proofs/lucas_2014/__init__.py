@@ -13,6 +13,8 @@ from proofs.lucas_2014 import (
     section_8_trees,
     section_9,
 )
+from proofs.lucas_2014.ground_states import GroundStates
+from proofs.lucas_2014.sweeps import Weighted, WeightedMaximum, WeightedMinimum
 
 _PARTS = (
     section_2,
@@ -32,5 +34,6 @@ audit = Audit(
     "Ising Formulations of Many NP Problems",
     source="Andrew Lucas, Frontiers in Physics 2:5 (2014), arXiv:1302.5843. We know the text from the journal's text "
     "layer and an OCR of an arXiv version, not from the pages. Some findings may be known; we claim no novelty.",
+    problems=[Weighted, WeightedMinimum, WeightedMaximum, GroundStates],
     claims=[claim for part in _PARTS for claim in part.claims],
 )

@@ -10,7 +10,7 @@ from proofs.lucas_2014.weights import A_OVER_B
 claims = [
     Claim(
         "section-2.4-log-trick",
-        "Equation 20 can replace a sum of n·yₙ, for cliques (with C < B), knapsack and job sequencing.",
+        "Equation 20 can replace a sum of n·yₙ, for cliques under 2.3's repair, knapsack and job sequencing.",
         published=[
             sweep("cliques", largest_clique, WITH_AN_EDGE, SMALL_C, 5, 6, log=True, one_hot=False),
             sweep("knapsack", knapsack, KNAPSACKS, OVER_BEST_ITEM, 4, 6, log=True, one_hot=False),

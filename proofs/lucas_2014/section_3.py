@@ -53,8 +53,8 @@ claims = [
         finding="error",
         summary="negative gains are left out",
         note="Equation 24 counts only positive cᵢ, but breaking a constraint can also avoid a negative one. Without "
-        "those, equality still allows a tie. A > BΣ|cᵢ| mends both. The text also asks, informally, that B be much "
-        "less than A; we check its explicit bound.",
+        "those, equality still allows a tie. A > BΣ|cᵢ| mends both, for integer S and b. The text also asks, "
+        "informally, that B be much less than A; we check its explicit bound.",
         expected=("refuted", "verified"),
     )
 ]

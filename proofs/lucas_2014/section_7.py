@@ -31,30 +31,43 @@ def hamiltonian(graph: Any, a: int, b: int, fix_first: bool = False, loops: bool
     return _tour(len(graph.vertices), {p: a for p in pairs if p not in graph.arcs}, graph.closed, a, fix_first)
 
 
-def salesman(graph: Any, a: int, b: int, fix_first: bool = False, loops: bool = True, footnote: bool = False) -> Ising:
-    """Equations 56 and 57. By the `footnote`, a missing edge has weight N max W, and the third term goes."""
+def salesman(graph: Any, a: int, b: int, fix_first: bool = False, loops: bool = True, missing: Any = None) -> Ising:
+    """Equations 56 and 57. By footnote 11, a missing edge weighs `missing(graph)`, and the third term goes."""
     n = len(graph.vertices)
-    pairs = product(range(n), repeat=2) if loops and not footnote else permutations(range(n), 2)
-    steps = dict.fromkeys(pairs, b * n * heaviest(graph) if footnote else a)
+    pairs = product(range(n), repeat=2) if loops and not missing else permutations(range(n), 2)
+    steps = dict.fromkeys(pairs, b * missing(graph) if missing else a)
     return _tour(n, steps | {(u, v): b * weight for u, v, weight in graph.edges}, graph.closed, a, fix_first)
 
 
-def _maps(closed: bool = True, directed: bool = False) -> Family:
+def _maps(closed: bool = True, directed: bool = False, weights: tuple[int, int] = (1, 3)) -> Family:
     def listed(n: int) -> Iterator[Any]:
-        for edges in weighted_shapes(n, (1, 3), directed) if n >= 3 else ():
+        for edges in weighted_shapes(n, weights, directed) if n >= 3 else ():
             yield ShortestTour(tuple(range(n)), (*edges, *((v, u, w) for u, v, w in edges if not directed)), closed)
 
     listed.__doc__ = (
-        f"One {'directed ' * directed}graph of each isomorphism class on n ≥ 3 vertices with weights 1 and 3, "
-        f"if it has a Hamiltonian {'cycle' if closed else 'path'}."
+        f"One {'directed ' * directed}graph of each isomorphism class on n ≥ 3 vertices with weights "
+        f"{weights[0]} and {weights[1]}, if it has a Hamiltonian {'cycle' if closed else 'path'}."
     )
     return listed
 
 
+def _complete(family: Family) -> Family:
+    return where("that are complete", lambda g: len(g.edges) == len(g.vertices) * (len(g.vertices) - 1), family)
+
+
+def _a_tour(graph: Any) -> int:
+    return len(graph.vertices) * heaviest(graph)
+
+
+def _over_a_tour(graph: Any) -> int:
+    return _a_tour(graph) + 1
+
+
 _CIRCUITS = graphs(HamiltonianCircuit, 3)
-_COMPLETE = where("that are complete", lambda g: len(g.edges) == len(g.vertices) * (len(g.vertices) - 1), _maps())
+_WITH_ZEROS = where("with a positive weight", heaviest, _maps(directed=True, weights=(0, 1)))
 _PRINTED = above("A > B max W", heaviest)
-_OVER_A_TOUR = above("A > NB max W", lambda graph: len(graph.vertices) * heaviest(graph))
+_OVER_A_TOUR = above("A > NB max W", _a_tour)
+_OVER_A_MISSING_EDGE = above("A > B(N max W + 1)", _over_a_tour)
 _SPARSE_PATHS = where("with at most n edges", lambda g: len(g.edges) <= 2 * len(g.vertices), _maps(closed=False))
 
 claims = [
@@ -87,6 +100,7 @@ claims = [
             sweep("undirected", salesman, _maps(), _OVER_A_TOUR, 4),
             sweep("with the first vertex fixed", salesman, _maps(), _OVER_A_TOUR, 4, fix_first=True),
             sweep("directed", salesman, _maps(directed=True), _OVER_A_TOUR, 3),
+            sweep("with weights of 0", salesman, _WITH_ZEROS, _OVER_A_TOUR, 3),
             sweep("without the return", salesman, _SPARSE_PATHS, _OVER_A_TOUR, 4),
         ],
         finding="error",
@@ -96,16 +110,31 @@ claims = [
     ),
     Claim(
         "section-7.2-complete-graphs",
-        "The same holds on complete graphs, and on those that footnote 11 completes with weights N max W.",
+        "The same holds on complete graphs.",
         published=[
-            sweep("complete graphs", salesman, _COMPLETE, _PRINTED, 4),
-            sweep("footnote 11, max W over all pairs", salesman, _maps(), _OVER_A_TOUR, 4, footnote=True),
+            sweep("undirected", salesman, _complete(_maps()), _PRINTED, 4),
+            sweep("directed, with weights of 0", salesman, _complete(_WITH_ZEROS), _PRINTED, 3),
+            sweep("without the return", salesman, _complete(_maps(closed=False, weights=(0, 1))), _PRINTED, 4),
         ],
-        gaps=[sweep("Reading: max W over the true edges", salesman, _maps(), _PRINTED, 4, footnote=True)],
-        finding="gap",
-        summary="max W must count new edges",
-        note="The footnote's form works if the condition counts the added weights, so that A > NB max W. It thus "
-        "differs from the main form. Weights of 0 were not tried.",
         expected="verified",
+    ),
+    Claim(
+        "section-7.2-footnote-11",
+        "A graph can instead be completed with edges that weigh N max W or more.",
+        published=[
+            sweep("positive weights", salesman, _maps(), _OVER_A_TOUR, 4, missing=_a_tour),
+            sweep("with weights of 0", salesman, _WITH_ZEROS, _OVER_A_TOUR, 3, missing=_a_tour),
+        ],
+        gaps=[sweep("Reading: max W over the true edges", salesman, _maps(), _PRINTED, 4, missing=_a_tour)],
+        repaired=[
+            sweep("directed, with weights of 0", salesman, _WITH_ZEROS, _OVER_A_MISSING_EDGE, 3, missing=_over_a_tour),
+            sweep("without the return", salesman, _SPARSE_PATHS, _OVER_A_MISSING_EDGE, 4, missing=_over_a_tour),
+        ],
+        finding="error",
+        summary="a tie at equality",
+        note="The text allows weights of 0. One added edge of weight N max W, with edges of weight 0, can then tie "
+        "with the best tour. Any larger weight mends it. The condition on A must count the added weights, so the "
+        "footnote's form differs from the main one.",
+        expected=("refuted", "verified"),
     ),
 ]

@@ -38,8 +38,8 @@ over_any_factorization = Claim(
     "Over any true factorization, two jobs collide exactly if no attribute tells their codes apart.",
     depends_on=["lemma-9", "lemma-15"],
     published=[proof(jobs_collide_as_codes_agree)],
-    note="For two equal symbols this says that each start time has a code of its own. A period is the product of its "
-    "symbol's ranges, so every code is taken, and schedules correspond one to one with codes.",
+    note="As in the paper, a symbol takes the first of several equal factors; otherwise this would be false. That "
+    "schedules correspond one to one with codes follows by counting, which is checked under theorem-12 within bounds.",
     expected="proved",
 )
 claim = Claim(

@@ -17,7 +17,7 @@ from proofs.lucas_2014.section_2 import marked
 from proofs.lucas_2014.section_4 import vertex_cover
 from proofs.lucas_2014.sweeps import Ising, sweep
 from proofs.lucas_2014.weights import A_OVER_B, ANY_A_AND_B, above
-from tests.support.commands import ROOT, run
+from tests.support.commands import run
 
 
 def states_of(names):
@@ -114,7 +114,7 @@ def test_the_whole_audit_finds_wrong_ground_states_and_mends_each():
     report = run_audit(audit)
     assert report
     refuted = [result for result in report.claims if result.published == "refuted"]
-    assert len(refuted) == 10
+    assert len(refuted) == 11
     assert {result.repaired for result in refuted} == {"verified"}
     assert {e.kind for result in refuted for o in result.outcomes["published"] for e in o.counterexamples} == {
         "optimum"
@@ -145,5 +145,5 @@ def test_forests_are_those_of_networkx():
 @pytest.mark.parametrize("claim", ["section-3-integer-programming", "section-8.5-feedback-edges"])
 def test_counterexamples_can_be_saved_and_verified(claim, tmp_path):
     saved = tmp_path / "found.json"
-    assert run("audit", "proofs.lucas_2014:audit", "--claim", claim, "--jobs", 1, "--certificate", saved).exit_code == 0
-    assert run("verify", saved, "--problems", ROOT / "proofs" / "lucas_2014" / "sweeps.py").exit_code == 0
+    assert run("audit", "lucas-2014", "--claim", claim, "--jobs", 1, "--certificate", saved).exit_code == 0
+    assert run("verify", saved).exit_code == 0

@@ -19,6 +19,7 @@ from certify.models.names import nameable_problems
 
 MAX_TRIED = 1_000_000
 _MAX_TRANSLATED = 20_000
+_SIDES = ("source", "target")
 _ANSWERS = {"yes-to-no": ("yes", "no"), "no-to-yes": ("no", "yes")}
 
 
@@ -85,16 +86,25 @@ class Verifier:
             return f"{check_refutation(clauses, reason['proof']):,} LRAT steps refute {len(clauses):,} rebuilt clauses"
         raise Unchecked("the no comes without a reason that can be checked")
 
+    def _add_problems_of_audit(self, case: Mapping[str, Any]) -> None:
+        """An audit's case has the subject `AUDIT CLAIM`. It is loaded only if it is installed, and needed."""
+        if any(case.get(side) and case[side]["instance"]["problem"] not in self._problems for side in _SIDES):
+            from certify.auditing.audit import installed_audits
+
+            if load := installed_audits().get(case["subject"].partition(" ")[0]):
+                self._problems = {problem.problem_name: problem for problem in load().problems} | self._problems
+
     def counterexample(self, case: Mapping[str, Any]) -> None:
         kind, subject = case["kind"], repr(case["subject"])
-        answers = {side: self.answer(case[side]) for side in ("source", "target") if case.get(side)}
+        self._add_problems_of_audit(case)
+        answers = {side: self.answer(case[side]) for side in _SIDES if case.get(side)}
         if kind in _ANSWERS:
             first, second = _ANSWERS[kind]
             require(
                 answers == {"source": first, "target": first if case["flips"] is True else second},
                 f"the answers are not a {kind} failure",
             )
-            source, target = (self.instance(case[side]["instance"]) for side in ("source", "target"))
+            source, target = (self.instance(case[side]["instance"]) for side in _SIDES)
             if kind == "no-to-yes" and isinstance(source, Optimization):
                 is_outside = optima.has_no_constraint(target, self._found)
                 require(not is_outside, "an infeasible source under a target without constraints is outside the claim")
@@ -103,10 +113,10 @@ class Verifier:
                 f"{'flip' if case['flips'] is True else 'keep'} the answer"
             )
         elif kind in ("optimum", "value", "lost", "count"):
-            source, target = (self.instance(case[side]["instance"]) for side in ("source", "target"))
+            source, target = (self.instance(case[side]["instance"]) for side in _SIDES)
             optima.check_case(case, source, target, self._found)
         elif kind in ("forward", "backward"):
-            instances = (self.instance(case[side]["instance"]) for side in ("source", "target"))
+            instances = (self.instance(case[side]["instance"]) for side in _SIDES)
             sides = self._translated_between(case, *instances)
             require(case.get("obstruction") or not case.get("flips"), "a flipping translator needs an obstruction")
             require(not isinstance(sides[0], Optimization), "the translators of an optimisation take only optima")
