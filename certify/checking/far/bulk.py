@@ -31,6 +31,11 @@ def bulk_of(instance: Problem) -> Bulk:
     return Bulk(items, items + bits)
 
 
+def atoms_in(value: Any) -> list[int | str]:
+    """Its integers and strings, at any depth."""
+    return [x for level in _levels([value]) for x in level if type(x) is int or type(x) is str]
+
+
 def largest_number(instances: list[Problem]) -> int:
     """In instances of one class. Where fields are declared, labels, counts and indices are no numbers."""
     values: list[Any] = []

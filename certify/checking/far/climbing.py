@@ -67,7 +67,7 @@ def climb(
 class Climbing:
     def __init__(self, drawing: Drawing, trials: Trials) -> None:
         self._drawing, self._trials, self._planting = drawing, trials, Planting(drawing, trials)
-        self._affordable = SCALES[3]
+        self.affordable = SCALES[3]
 
     def measure(self, *, dense: bool) -> None:
         """Thresholds lie half-way, where trying all subsets of that size costs most."""
@@ -75,13 +75,13 @@ class Climbing:
         def case_at(scale: int) -> Case | None:
             style = Style(scale, scale, 1.5, 2, share=0.5)
             if not dense:  # in case the budget ends first
-                self._affordable = max(rung for rung in SCALES if rung < max(scale, 4))
+                self.affordable = max(rung for rung in SCALES if rung < max(scale, 4))
             return self._drawing.case(replace(style, entries=2 * scale, degree=scale / 3, width=3) if dense else style)
 
         if dense:
             climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _MAX_DENSE))
         else:
-            self._affordable = max(climb(self._trials, case_at), SCALES[0])
+            self.affordable = max(climb(self._trials, case_at), SCALES[0])
 
     def strain_bounds(self) -> None:
         """A size bound is tightest where one measure is as large as it can be, and the others are small."""
@@ -92,7 +92,7 @@ class Climbing:
             lambda n: self._drawing.case(Style(3, n, width=3, share=1)),
             lambda n: self._drawing.case(Style(n, min(n, _MAX_DENSE), width=n // 2, share=0.5)),
         ]
-        for scale in (scale for scale in SCALES[::-2][::-1] if scale <= self._affordable):
+        for scale in (scale for scale in SCALES[::-2][::-1] if scale <= self.affordable):
             for shape in list(shapes):
                 if (case := shape(scale)) and not self._is_cheap(case):
                     shapes.remove(shape)
@@ -131,7 +131,7 @@ class Climbing:
         return planted is not None and not self._trials.has_forward
 
     def _styles(self) -> Iterator[Style]:
-        random, top = self._drawing.random, self._affordable
+        random, top = self._drawing.random, self.affordable
         marks = [constant + 1 for constant in self._trials.lines.constants() if constant < top][:3]
         for scale in (12, 24, 40, *marks, 128, top):
             yield replace(Style.drawn(random, min(scale, top)), labels=min(scale, top), share=0.9, is_usual=True)

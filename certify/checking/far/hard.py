@@ -34,7 +34,7 @@ class HardInstances:
     def classic(self) -> None:
         for given, style in self._classics():
             if row := self._drawing.row(style, given):
-                self._around_threshold(row)
+                self.around_threshold(row)
 
     def cliques(self) -> None:
         """They need the most colours, and the like, that their size can. Just past a constant, that shows a cap."""
@@ -55,7 +55,7 @@ class HardInstances:
         has_labels = any(isinstance(kind, Labels) for kind in self._domain.kinds.values())
         for turn in range(4 * LABEL_FORMS * has_labels):
             if case := self._drawing.case(Style.drawn(self._random, 3 + turn % 3)):
-                self._around_threshold(self._drawing.relabelled(self._domain.row_of(case.instance), turn))
+                self.around_threshold(self._drawing.relabelled(self._domain.row_of(case.instance), turn))
 
     def random(self) -> None:
         """Until the budget ends. An instance that ran a new line is a start too, since few others get there."""
@@ -70,7 +70,7 @@ class HardInstances:
             if row is None:
                 continue
             names = [name for name in domain.lists if name not in domain.named or self._is_graph(name)]
-            row = self._around_threshold(row) or row
+            row = self.around_threshold(row) or row
             if names and (turn % 2 or not domain.thresholds):
                 self._along_list(row, random.choice(names), style)
 
@@ -109,7 +109,7 @@ class HardInstances:
                 row = keeping(domain.kinds, row, name, self._random.sample(places, len(places)))
         return domain.case(row)
 
-    def _around_threshold(self, row: Row) -> Row | None:
+    def around_threshold(self, row: Row) -> Row | None:
         """Check the two values between which the answer changes, or else the row itself. Returns the no."""
         domain = self._domain
         for name in self._random.sample(domain.thresholds, len(domain.thresholds)):

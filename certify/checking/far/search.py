@@ -1,5 +1,6 @@
 """The search past the bound: which stages run, and each one's share of the work."""
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -10,7 +11,8 @@ from certify.checking.failure import Failure
 from certify.checking.family import Family, writes_its_listing, written_strategy
 from certify.checking.far.budget import WORK_PER_EXAMPLE, Budget, Spent
 from certify.checking.far.bulk import largest_number
-from certify.checking.far.climbing import Climbing
+from certify.checking.far.climbing import SCALES, Climbing
+from certify.checking.far.collisions import Collisions
 from certify.checking.far.domain import Domain
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.hard import HardInstances
@@ -139,6 +141,10 @@ class FarSearch:
         if self._reduction.bounds and not trials.answers_only:
             self._stage(0.12, climbing.strain_bounds)
         self._stage(0.3 - 0.07 * weight, climbing.plant)
+        collisions = Collisions(drawing("collisions"), trials, hard.around_threshold)
+        most_labels = math.inf if climbing.affordable == SCALES[-1] else climbing.affordable
+        self._stage(0.12, partial(collisions.look, most_labels))
+        self._stage(0.8, collisions.pursue)
 
     def _collect_shapes(self, drawing: Drawing, shapes: list[Row]) -> None:
         """Small rows, drawn and listed, no two of which differ only in their numbers."""

@@ -4,6 +4,7 @@ import math
 import re
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -136,6 +137,22 @@ class Trials:
         if outcome.failures:
             raise Found(case, outcome.failures)
         return outcome
+
+    def target_of(self, case: Case) -> Problem | None:
+        """Runs the construction alone. If that fails, the case is checked."""
+        self.budget.require()
+        if case.size > self.most_size:
+            return None
+        source, tally, certificate = case.instance, Tally(), None
+        run = FarRun(
+            self.obligations, self.obligations.source_analysis(source), self.obligations.seeds(source)[0], tally
+        )
+        with suppress(OverBudget, Skipped, DefinitionError):
+            certificate = self.budget.run(run.construct, MAX_STEPS, by_line=True)
+        if tally.failures:
+            self.check(case, decides=False)
+        self.budget.charge(150 + (4 * bulk_of(certificate.target).items if certificate else 0))
+        return None if certificate is None else certificate.target
 
     def examine(self, case: Case, *, decides: bool = True, patient: bool = False) -> Outcome:
         self.budget.require()
