@@ -95,6 +95,8 @@ class Normaliser:
             label, kind, _, _ = self._variables[self._place(label)]
             if kind == "continuous" or type(value := number(value, "a literal")) is not int:
                 raise InvalidInstance(f"a literal gives a whole value to a discrete variable, unlike {brief(entry)}")
+            if value not in {"binary": (0, 1), "spin": (-1, 1)}.get(kind, [value]):
+                raise InvalidInstance(f"the literal {brief(entry)} can never hold, since that variable is {kind}")
             found.append((label, value))
         return tuple(found)
 

@@ -173,3 +173,9 @@ def test_the_command_optimises_and_its_certificate_is_checked(tmp_path):
     for forged in ({"optimum": 2}, {"optimum": None}, {"optimum": 5, "solution": [0, 1, 2, 3, 4]}):
         file.write_text(json.dumps(data | forged))
         assert run("verify", file).exit_code == 1
+
+
+@pytest.mark.parametrize(("kind", "value"), [("spin", 0), ("binary", -1)])
+def test_a_literal_that_can_never_hold_is_refused(kind, value):
+    with pytest.raises(certify.InvalidInstance, match="can never hold"):
+        Model({"x": kind}, clauses=[[("x", value)]])
