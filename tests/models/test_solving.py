@@ -19,18 +19,21 @@ KINDS = ["binary", "spin", ("integer", -1, 2), ("integer", 3, 3), ("integer", 4,
 
 def random_model(random):
     labels = ["a", ("b", 1), 2, "d"][: random.randint(1, 4)]
+    kinds = {v: random.choice(KINDS) for v in labels}
 
     def polynomial():
         weights = (1, -1, 2, -3, 0.1, Fraction(1, 3))
         return [(random.choice(weights), *random.choices(labels, k=random.randint(0, 2))) for _ in range(4)]
 
     def literals():
-        return [(random.choice(labels), random.randint(-1, 1)) for _ in range(random.randint(0, 2))]
+        values = {"binary": (0, 1), "spin": (-1, 1)}
+        chosen = random.choices(labels, k=random.randint(0, 2))
+        return [(v, random.choice(values.get(kinds[v], (-1, 0, 1)))) for v in chosen]
 
     relations = [("<=", 1.5), (">=", -0.5), ("==", 1), ("!=", 0), ("in", [(None, -2), (0, 1.5)])]
     constraints = [(polynomial(), *random.choice(relations), literals()) for _ in range(random.randint(0, 2))]
     clauses = [[*literals(), (labels[0], 1)] for _ in range(random.randint(0, 1))]
-    return Model({v: random.choice(KINDS) for v in labels}, constraints, clauses, polynomial(), random.random() < 0.5)
+    return Model(kinds, constraints, clauses, polynomial(), random.random() < 0.5)
 
 
 def best_by_brute_force(instance):
