@@ -7,7 +7,6 @@ from certify.checking.check import check
 from certify.core.reduction import Reduction, require_reduction
 from certify.core.verdict import Verdict
 from certify.proving.every_size.prove import prove
-from certify.proving.every_size.record import is_proved
 from certify.proving.outcome import Outcome
 
 
@@ -18,6 +17,8 @@ def polynomial_time(reduction: Reduction, examples: int = 10) -> Check:
 
 
 def _running_time(reduction: Reduction, examples: int, deep: bool) -> Outcome:
+    from certify.proving.every_size.record import is_proved  # it loads every built-in reduction
+
     if is_proved(reduction) is not False and (proved := prove(reduction, max_size=2, examples=0)):
         cost = proved.proof["running_time"]["construction"]
         if cost["growth"] == "polynomial":

@@ -63,6 +63,8 @@ def comparable(value: Any) -> Any:
 
 def encode(value: Any) -> Any:
     """A JSON value. Anything that has no JSON form is shown as its `repr`."""
+    if type(value) is int or type(value) is str:
+        return value
     if isinstance(value, Enum):
         return encode(value.value)
     if value is None or isinstance(value, bool | int | float | str):
@@ -90,6 +92,8 @@ def _set_order(item: Any) -> tuple[int, Any]:
 
 def decode(data: Any, hint: Any = Any, name: str = "a value") -> Any:
     """The value that `encode` gave `data` for, given its annotation."""
+    if type(data) in (int, str) and (hint is Any or hint is type(data)):  # most of a large file
+        return data
     kind, arguments = typing.get_origin(hint) or hint, typing.get_args(hint)
     if kind in (typing.Union, types.UnionType):
         options = [option for option in arguments if option is not type(None)]

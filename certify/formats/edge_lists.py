@@ -66,6 +66,8 @@ def _with_plain_weights(text: Text) -> Text:
 
 def _without_comments(text: Text, rows: list[Row], has_heading: bool) -> list[Row]:
     """A comment begins with # or %. So may a name, such as `#ops`, which counts as one only under a heading."""
+    if not any(mark in text.content for mark in ("#", "%", "{}", "sep=")) and all(cells[-1] for _, cells in rows):
+        return rows
     marked = [(number, cells) for number, cells in rows if any(map(_MARKED_WORD.match, cells[:2]))]
     uses = Counter(cell for _, cells in (rows if marked else ()) for cell in cells[:2])
     names = {cell for _, cells in (rows if marked else ()) if cells[0][:1] not in "#%" for cell in cells[:2]}
@@ -94,6 +96,8 @@ def _without_comments(text: Text, rows: list[Row], has_heading: bool) -> list[Ro
 
 def _with_plain_numbers(text: Text, rows: list[Row]) -> list[Row]:
     """Among numbered vertices, 1E+00 and a full-width 1 are vertex 1, and no names of their own."""
+    if text.content.isascii() and "+" not in text.content:
+        return rows
     odd = {cell: number for number, cells in rows for cell in cells[:2] if not looks_numeric(cell)}
     plain = {cell: unicodedata.normalize("NFKC", cell) for cell in odd}
     numbers = {cell for cell in odd if looks_numeric(plain[cell]) or _WITH_EXPONENT.fullmatch(plain[cell])}

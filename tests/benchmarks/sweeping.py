@@ -65,12 +65,13 @@ def workers():
 
 
 def memory():
-    arguments = ["check", "coloring-to-partial-coding", "--answers-only", "--examples", 0, "--max-size"]
-    (first, _, small), (second, _, large) = (command_cost(*arguments, size) for size in (5, 6))
+    """Both sweeps go to 6 vertices, since a smaller one does not load Z3."""
+    arguments = ["check", "coloring-to-partial-coding", "--answers-only", "--examples", 0, "--max-size", 6]
+    (first, _, small), (second, _, large) = (command_cost(*arguments, *fixed) for fixed in (["--colors", 3], []))
     row(
-        "memory at 36 times the instances",
+        "memory at 7 times the instances",
         f"{large:.0f} MiB against {small:.0f} MiB",
-        first == second == 0 and large <= 1.5 * small,
+        first == second == 0 and large <= 1.2 * small,
     )
 
 
