@@ -74,6 +74,10 @@ def _may_count_edges(problem: type[Problem]) -> bool:
 def _warn_of_lookalikes(graph: GraphFile, text: Text) -> None:
     spellings: dict[str, str] = {}
     for name in graph.vertices:
-        if isinstance(name, str) and spellings.setdefault(unicodedata.normalize("NFC", name), name) != name:
-            text.warn(None, f"{name!r} is written in two Unicode forms, which were read as two vertices")
-            return
+        if isinstance(name, str) and not (len(name) == 1 and name.isascii()):  # a and A are often meant to differ
+            other = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+            if other != name:
+                are_alike = unicodedata.normalize("NFC", name) == unicodedata.normalize("NFC", other)
+                how = "in two Unicode forms" if are_alike else f"also as {other!r}"
+                text.warn(None, f"{name!r} is written {how}, which makes two vertices")
+                return

@@ -276,6 +276,8 @@ def test_no_edge_is_lost_in_silence_for_looking_like_a_header(edges, separator):
         ("#from to\n1 2\n#2 3\n", 1, ""),
         ("1E+00,2\n2.000e+00,0.000e+00\n0,\uff11\n", 3, ""),
         ("1 2\n2 3\nEnd graph\n", 3, "most vertices are numbers"),
+        ("ann bob\nBob ann\n", 2, "also as 'bob'"),
+        ("a b\nA b\n", 2, ""),
         ("source,target,weight\n1,2,\n2,3,\n", 2, "weights is empty"),
     ],
 )
