@@ -8,6 +8,7 @@ from certify.formats.numbers import looks_numeric
 from certify.formats.tables import Row, find_header, require_under_headings
 from certify.formats.text import Text, quoted
 
+_COMMENT = re.compile(r"[#%]+(?:\s|$)")
 _HEADINGS = [
     ("source", "target"),
     ("source", "destination"),
@@ -40,7 +41,10 @@ def rows_under_heading(text: Text) -> list[Row] | None:
     table = find_header(text, lambda cells: bool(_columns(cells)), _fits_under)
     if table is None:
         return None
-    (top, heading), rows, columns = table[0], list(table[1]), _columns(table[0][1])
+    (top, heading), columns = table[0], _columns(table[0][1])
+    rows = [(number, cells) for number, cells in table[1] if not _COMMENT.match(cells[0])]
+    if _COMMENT.match(heading[0]) and all(len(cells) < len(heading) for _, cells in rows):  # and no column `#`
+        return None
     named = {cells[i] for _, cells in rows if cells != heading for i in columns[:2] if i < len(cells)}
     above = [] if named and all(map(looks_numeric, named)) else _edges_above(text, top)
     shared = [heading[i] for i in columns[:2] if heading[i] in named]
@@ -58,7 +62,7 @@ def rows_under_heading(text: Text) -> list[Row] | None:
     if len(columns) == 3 and not any(any(cells[columns[2] :][:1]) for _, cells in rows):
         text.warn(top, "the column of weights is empty")
     return [
-        (number, cells[:1] if re.match(r"#(\s|$)", cells[0]) else [cells[i] if i < len(cells) else "" for i in columns])
+        (number, [cells[i] if i < len(cells) else "" for i in columns])
         for number, cells in rows
         if cells != heading or (shared and _has_edge_shape(heading))  # joined files repeat the heading
     ]

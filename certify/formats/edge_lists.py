@@ -3,7 +3,6 @@
 import ast
 import re
 import unicodedata
-from collections import Counter
 from dataclasses import replace
 from itertools import takewhile
 
@@ -12,9 +11,9 @@ from certify.formats.dimacs import GraphFile
 from certify.formats.edge_headings import rows_under_heading
 from certify.formats.numbers import looks_numeric, read_integer
 from certify.formats.tables import Row, cells_of, guess_separator
-from certify.formats.text import Text, quoted
+from certify.formats.text import InputError, Text, quoted
 
-_NETWORKX_DATA = re.compile(r"(?<=[^\s#])([ \t,;])(\{'.*\})[ \t]*$", re.MULTILINE)
+_NETWORKX_DATA = re.compile(r"^([ \t]*[^\s#%][^#{\n]*?)([ \t,;])(\{'.*\})[ \t]*$", re.MULTILINE)
 _WITH_EXPONENT = re.compile(r"[0-9](?:\.[0-9]+)?[eE]\+[0-9]+")
 _MARKED_WORD = re.compile(r"[#%][^\s#%]")
 
@@ -50,11 +49,13 @@ def _with_plain_weights(text: Text) -> Text:
 
     def weight(found: re.Match[str]) -> str:
         try:
-            data = dict(ast.literal_eval(found[2]))
+            data = dict(ast.literal_eval(found[3]))
         except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-            raise text.error(text.line_of(found.start()), f"cannot read the attributes {quoted(found[2])}") from None
+            raise text.error(text.line_of(found.start()), f"cannot read the attributes {quoted(found[3])}") from None
         ignored.update(map(str, data.keys() - {"weight"}))
-        return f"{found[1]}{data['weight']}" if "weight" in data else ""
+        if isinstance(data.get("weight"), float) and abs(data["weight"]) >= 2**53:
+            raise text.error(text.line_of(found.start()), "this weight may have been rounded; write it as an integer")
+        return found[1] + (f"{found[2]}{data['weight']}" if "weight" in data else "")
 
     if "{'" not in text.content:
         return text
@@ -64,25 +65,32 @@ def _with_plain_weights(text: Text) -> Text:
     return replace(text, content=content)
 
 
-def _without_comments(text: Text, rows: list[Row], has_heading: bool) -> list[Row]:
-    """A comment begins with # or %. So may a name, such as `#ops`, which counts as one only under a heading."""
-    if not any(mark in text.content for mark in ("#", "%", "{}", "sep=")) and all(cells[-1] for _, cells in rows):
-        return rows
-    marked = [(number, cells) for number, cells in rows if any(map(_MARKED_WORD.match, cells[:2]))]
-    uses = Counter(cell for _, cells in (rows if marked else ()) for cell in cells[:2])
-    names = {cell for _, cells in (rows if marked else ()) if cells[0][:1] not in "#%" for cell in cells[:2]}
+def _marked_edges(text: Text, rows: list[Row], has_heading: bool) -> set[int]:
+    """The lines on which # or % begins a name, such as `#ops`. That takes a heading, and a link to the other edges."""
+    pairs = [(number, cells[0], cells[1]) for number, cells in rows if 2 <= len(cells) <= 3 and all(cells[:2])]
+    plain = {end for _, u, v in pairs if u[0] not in "#%" for end in (u, v)}
+    second = {v for _, u, v in pairs if u[0] not in "#%" or _MARKED_WORD.match(u)}
+    is_numbered = all(map(looks_numeric, plain))
     edges: set[int] = set()
-    for number, cells in marked if not all(looks_numeric(name) or name[:1] in "#%" for name in names) else ():
-        word = next(filter(_MARKED_WORD.match, cells))
-        is_switched_off = word == cells[0] and (word[1:] in names or looks_numeric(word[1:]))
-        if is_switched_off or not all(cells[:2]) or not 2 <= len(cells) <= 3:
+    for number, u, v in pairs:
+        if not (word := next(filter(_MARKED_WORD.match, (u, v)), None)) or (word != u and u[0] in "#%"):
             continue
-        if has_heading:
+        is_certain = bool(_MARKED_WORD.match(v)) or u in second
+        is_linked = v in plain and u[1:] not in plain and not is_numbered
+        if has_heading and (is_certain or is_linked):
             edges.add(number)
             if len(edges) == 1:
                 text.warn(number, f"took {quoted(word)} for a vertex; a comment has a space after its {word[0]}")
-        elif word == cells[0] and uses[cells[1]] > 1:
-            text.warn(number, f"took this line for a comment; if {quoted(word)} is a vertex, add `source target`")
+        elif word == u and (is_certain or is_linked or (has_heading and not is_numbered)):
+            fix = "" if has_heading else f"; if {quoted(word)} is a vertex, put `source target` first"
+            text.warn(number, f"took this line for a comment{fix}")
+    return edges
+
+
+def _without_comments(text: Text, rows: list[Row], has_heading: bool) -> list[Row]:
+    if not any(mark in text.content for mark in ("#", "%", "{}", "sep=")) and all(cells[-1] for _, cells in rows):
+        return rows
+    edges = _marked_edges(text, rows, has_heading) if any(_MARKED_WORD.match(c) for _, r in rows for c in r[:2]) else ()
     kept = []
     for number, given in rows:
         cells = given if number in edges else list(takewhile(lambda cell: not cell.startswith("#"), given))
@@ -103,7 +111,10 @@ def _with_plain_numbers(text: Text, rows: list[Row]) -> list[Row]:
     numbers = {cell for cell in odd if looks_numeric(plain[cell]) or _WITH_EXPONENT.fullmatch(plain[cell])}
     if not numbers or any(odd[cell] > rows[0][0] for cell in odd.keys() - numbers):
         return rows
-    digits = {cell: str(read_integer(text, odd[cell], plain[cell], "a vertex")) for cell in odd if cell in numbers}
+    try:
+        digits = {cell: str(read_integer(text, odd[cell], plain[cell], "a vertex")) for cell in numbers}
+    except InputError:  # it may have been rounded, so it stays a name
+        return rows
     return [(number, [*(digits.get(cell, cell) for cell in cells[:2]), *cells[2:]]) for number, cells in rows]
 
 

@@ -49,7 +49,7 @@ def turns(hamiltonian: Hamiltonian, rays: Sequence[Weights], optimizes: bool) ->
     """Allowed weights where H behaves otherwise than at the typical ones. If there are none, those stand for all."""
     inside = typical(rays)
     terms = hamiltonian(inside)
-    _require_sum(hamiltonian(added(*rays)), [term for ray in rays for term in hamiltonian(ray)])
+    _require_sum(hamiltonian(added(*rays, rays[0])), [term for ray in (*rays, rays[0]) for term in hamiltonian(ray)])
     if len(rays) == 1:
         return []
     lowest = ground_states(terms).states[0] if optimizes else None

@@ -192,7 +192,7 @@ def _is_padded_and_in_time(n: int, job: Any, p: Any, q: Any, length: int, r: int
 
 @lemma(**JOBS, r=COUNT, t=Whole(), j=Whole(0), given=_is_padded_and_in_time)
 def padded_schedules_are_exact(job: Any, p: Any, t: int, j: int) -> Any:
-    """In any pinwheel schedule of the padded jobs, the runs of each of the first n are exactly a period apart"""
+    """In any pinwheel schedule of the padded jobs, each of the first n repeats with exactly its period"""
     return (job[t] == j) == (job[t + p[j]] == j)
 
 

@@ -18,7 +18,7 @@ def padding_as_printed(source: WindowsScheduling) -> Any:
 
 padding = Claim(
     "theorem-24-padding",
-    "Padding an instance of density at most 1 up to density 1 keeps its answer, when periods become upper bounds.",
+    "On one machine, padding a density of at most 1 up to 1 keeps the answer, when periods become upper bounds.",
     depends_on=["density-one"],
     published=[
         *map(proof, (jobs_stay_in_time, padding_is_in_time, padded_schedules_are_exact)),
@@ -28,7 +28,7 @@ padding = Claim(
     finding="gap",
     summary="r is negative above density 1",
     note="Each padding job takes one idle slot of every round. Back from a pinwheel schedule, all periods are exact "
-    "since the density is 1. An instance that is denser is a no as it stands, and needs no padding.",
+    "since the density is 1, so any one run of each job is its start. A denser instance is a no as it stands.",
     expected="proved",
 )
 claim = Claim(

@@ -23,7 +23,7 @@ _THREE_DIGITS = (*_TWO_DIGITS, 101, 102, 110, 111, 112, 113)
 #: A short clause meets a given one of these often enough.
 _FEW, _DRAWS = (0, 1, 10, 11), 8
 _STRINGS = 3
-_MAX_LESSONS, _MAX_BASE = 150, 1100
+_MAX_LESSONS, _MAX_BASE, _MAX_WIDTH = 150, 1100, 130
 _MAX_LOOKS, _FIRST_THRESHOLDS = 2, 4
 
 
@@ -35,7 +35,7 @@ class Collisions:
         self._labelled = [name for name, kind in self._domain.kinds.items() if isinstance(kind, Labels | Count)]
         self._suspects: list[Row] = []
 
-    def look(self, most_labels: float) -> None:
+    def look(self, most_labels: int) -> None:
         regularities, random = self._regularities, self._random
         for _ in range(_MAX_LESSONS):
             if regularities.is_settled or not regularities.are_left:
@@ -52,9 +52,10 @@ class Collisions:
 
     def pursue(self) -> None:
         for row in self._suspects:
-            row = Thinning(self._domain, row, lambda other: bool(self._missing(self._domain.case(other)))).run()
+            row = Thinning(self._domain, row, self._still_falls_short).run()
             if (case := self._domain.case(row)) is None:
                 continue
+            self._warn(case)
             self._trials.forget_setbacks()
             self._trials.check(case, patient=True)
             for name in self._domain.thresholds[-1:]:  # few entries are left, so the answer turns early
@@ -64,12 +65,20 @@ class Collisions:
             self._check_around(row)
             if planted := Planting(self._drawing, self._trials).planted(case):
                 self._trials.check(planted)
-            for what, number in list(self._missing(case).items())[:1]:
-                self._trials.survey.warn(
-                    "collision",
-                    f"the target of {short(case.instance)} is {number} short in {what}, by the pattern of small "
-                    "instances; two names or numbers may collide, though no failure came of it",
-                )
+
+    def _still_falls_short(self, row: Row) -> bool:
+        """A threshold stays within its span, as it was where the pattern was learnt."""
+        domain = self._domain
+        is_usual = all(row[name] < max(domain.span(row, name)[1], _FIRST_THRESHOLDS) for name in domain.thresholds)
+        return is_usual and bool(self._missing(domain.case(row)))
+
+    def _warn(self, case: Case) -> None:
+        for what, number in list(self._missing(case).items())[:1]:
+            self._trials.survey.warn(
+                "collision",
+                f"the target of {short(case.instance)} is {number} short in {what}, by the pattern of small "
+                "instances; unless a special case explains that, two names or numbers may collide",
+            )
 
     def _counts(self, case: Case | None) -> tuple[dict[str, int], dict[str, int]] | None:
         target = case and self._trials.target_of(case)
@@ -82,7 +91,7 @@ class Collisions:
         counts = self._counts(case)
         return self._regularities.missing(*counts) if counts else {}
 
-    def _crowded(self, most_labels: float) -> Iterator[Row | None]:
+    def _crowded(self, most_labels: int) -> Iterator[Row | None]:
         """Rows in which many pairs of places are in use."""
         drawing, full = self._drawing, Style(12, 14, degree=24, width=12, share=0.99)
         yield (plain := drawing.row(full))
@@ -96,6 +105,8 @@ class Collisions:
         for places in (_TWO_DIGITS, _THREE_DIGITS, *around_bases, *[_FEW] * _DRAWS):
             if max(places) <= most_labels:
                 yield self._spread(drawing.row(Style(len(places), 24, degree=24, width=3, share=0.5)), places)
+        for base in (base for base in bases[:3] if base < min(most_labels, _MAX_WIDTH)):
+            yield drawing.row(Style(base + 2, 2, degree=1, width=base + 2, share=0.5))
         yield drawing.row(replace(full, labels=16, entries=24, width=8))
 
     def _spread(self, row: Row | None, places: Sequence[int]) -> Row | None:

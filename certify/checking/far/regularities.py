@@ -9,7 +9,7 @@ from certify.checking.far.bulk import atoms_in
 
 #: Arithmetic modulo a prime is exact, and keeps the numbers short.
 _PRIME = 2**61 - 1
-_CONFIRMATIONS = 10
+_CONFIRMATIONS = 25
 _MOST_MISSING = 2**30
 
 

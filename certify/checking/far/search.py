@@ -1,6 +1,5 @@
 """The search past the bound: which stages run, and each one's share of the work."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -11,10 +10,11 @@ from certify.checking.failure import Failure
 from certify.checking.family import Family, writes_its_listing, written_strategy
 from certify.checking.far.budget import WORK_PER_EXAMPLE, Budget, Spent
 from certify.checking.far.bulk import largest_number
-from certify.checking.far.climbing import SCALES, Climbing
+from certify.checking.far.climbing import Climbing
 from certify.checking.far.collisions import Collisions
 from certify.checking.far.domain import Domain
 from certify.checking.far.drawing import Drawing, Style
+from certify.checking.far.growth import POLYNOMIAL
 from certify.checking.far.hard import HardInstances
 from certify.checking.far.lines import Lines
 from certify.checking.far.listed import ListedSample
@@ -142,7 +142,8 @@ class FarSearch:
             self._stage(0.12, climbing.strain_bounds)
         self._stage(0.3 - 0.07 * weight, climbing.plant)
         collisions = Collisions(drawing("collisions"), trials, hard.around_threshold)
-        most_labels = math.inf if climbing.affordable == SCALES[-1] else climbing.affordable
+        # Its large instances are nearly empty, so they may be longer than those that were affordable.
+        most_labels = climbing.affordable * (3 if set(self.survey.growth.classes.values()) == {POLYNOMIAL} else 1)
         self._stage(0.12, partial(collisions.look, most_labels))
         self._stage(0.8, collisions.pursue)
 

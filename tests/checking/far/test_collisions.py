@@ -36,7 +36,7 @@ def literals_named(name):
     [
         literals_named(lambda i, x: f"{i}{x}"),
         pytest.param(edges_named(lambda i, j: f"{i}{j}"), marks=pytest.mark.slow),
-        pytest.param(edges_named(lambda i, j: (i << 6) + j), marks=pytest.mark.slow),
+        pytest.param(edges_named(lambda i, j: (i << 8) | j), marks=pytest.mark.slow),
     ],
 )
 def test_a_shared_name_is_turned_into_a_wrong_answer(subject):
