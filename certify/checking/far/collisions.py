@@ -52,7 +52,7 @@ class Collisions:
 
     def pursue(self) -> None:
         for row in self._suspects:
-            row = Thinning(self._domain, row, self._still_falls_short).run()
+            row = Thinning(self._domain, row, lambda other: bool(self._missing(self._domain.case(other)))).run()
             if (case := self._domain.case(row)) is None:
                 continue
             self._warn(case)
@@ -65,12 +65,6 @@ class Collisions:
             self._check_around(row)
             if planted := Planting(self._drawing, self._trials).planted(case):
                 self._trials.check(planted)
-
-    def _still_falls_short(self, row: Row) -> bool:
-        """A threshold stays within its span, as it was where the pattern was learnt."""
-        domain = self._domain
-        is_usual = all(row[name] < max(domain.span(row, name)[1], _FIRST_THRESHOLDS) for name in domain.thresholds)
-        return is_usual and bool(self._missing(domain.case(row)))
 
     def _warn(self, case: Case) -> None:
         for what, number in list(self._missing(case).items())[:1]:

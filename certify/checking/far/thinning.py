@@ -35,8 +35,10 @@ class Thinning:
         return self._row
 
     def _adopt(self, row: Row | None) -> None:
-        if row is not None and row != self._row and self._holds(row):
-            self._row = row
+        """A threshold comes down with the rest, since one past its span is a special case to many constructions."""
+        if row is not None and row != self._row:
+            row = row | {name: min(row[name], self._domain.span(row, name)[1] - 1) for name in self._domain.thresholds}
+            self._row = row if self._holds(row) else self._row
 
     def _by_runs(self, length: int, changed: Callable[[range], Row | None]) -> None:
         """Ever shorter runs of places, from the end. `changed` gives None for places that are gone."""

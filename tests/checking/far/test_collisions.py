@@ -7,7 +7,15 @@ import pytest
 
 from certify import check, reduction, solve
 from certify.checking.far.regularities import Regularities
-from certify.problems import Coloring, IndependentSet, Satisfiability, SetCover, ThreeSatisfiability, VertexCover
+from certify.problems import (
+    Coloring,
+    DominatingSet,
+    IndependentSet,
+    Satisfiability,
+    SetCover,
+    ThreeSatisfiability,
+    VertexCover,
+)
 
 
 def edges_named(name):
@@ -31,9 +39,17 @@ def literals_named(name):
     return construct
 
 
+@reduction(VertexCover, DominatingSet, precondition=lambda g: g.is_simple() and all(g.neighbors.values()), max_size=2)
+def labels_glued(graph):
+    names = {(u, v): f"edge {u}{v}" for u, v in graph.edges}
+    added = [(end, name) for edge, name in names.items() for end in edge]
+    return DominatingSet([*graph.vertices, *dict.fromkeys(names.values())], [*graph.edges, *added], graph.k)
+
+
 @pytest.mark.parametrize(
     "subject",
     [
+        labels_glued,
         literals_named(lambda i, x: f"{i}{x}"),
         pytest.param(edges_named(lambda i, j: f"{i}{j}"), marks=pytest.mark.slow),
         pytest.param(edges_named(lambda i, j: (i << 8) | j), marks=pytest.mark.slow),
