@@ -147,7 +147,9 @@ def watched_text(summary: Mapping[str, Any]) -> str:
             f"\ncvc5 agrees on {second['agreed']:,} distinct Z3 obligations, and leaves {second['unknown']:,} unknown."
         )
         if second["unknown"] and "smtlib_files" in summary:
-            names = [f"{number:06}.smt2" for number in second["unknown_obligations"]]
+            from certify.evidence.second_opinion import file_name
+
+            names = list(map(file_name, second["unknown_obligations"]))
             text += f" See {', '.join(names[:_MOST_NAMED])}{', and --json for all' * (len(names) > _MOST_NAMED)}."
     return text
 

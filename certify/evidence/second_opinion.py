@@ -15,6 +15,10 @@ SECONDS_PER_OBLIGATION = 5
 _MAX_WAITING = 64
 
 
+def file_name(number: int) -> str:
+    return f"{number:06}.smt2"
+
+
 class Exporter:
     """Writes each obligation as a numbered SMT-LIB 2 file that records Z3's answer as its status."""
 
@@ -28,7 +32,7 @@ class Exporter:
     def __call__(self, script: str, answer: str) -> None:
         self.written += 1
         text = script.replace("(check-sat)", f"(set-info :status {answer})\n(check-sat)")
-        write_atomically(self._folder / f"{self.written:06}.smt2", text)
+        write_atomically(self._folder / file_name(self.written), text)
 
 
 class SecondSolver:

@@ -9,7 +9,7 @@ from itertools import takewhile
 from certify.formats import first_lines
 from certify.formats.dimacs import GraphFile
 from certify.formats.edge_headings import rows_under_heading
-from certify.formats.numbers import looks_numeric, read_integer
+from certify.formats.numbers import LARGEST_EXACT_FLOAT, looks_numeric, read_integer
 from certify.formats.tables import Row, cells_of, guess_separator
 from certify.formats.text import InputError, Text, quoted
 
@@ -53,7 +53,7 @@ def _with_plain_weights(text: Text) -> Text:
         except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
             raise text.error(text.line_of(found.start()), f"cannot read the attributes {quoted(found[3])}") from None
         ignored.update(map(str, data.keys() - {"weight"}))
-        if isinstance(data.get("weight"), float) and abs(data["weight"]) >= 2**53:
+        if isinstance(data.get("weight"), float) and abs(data["weight"]) >= LARGEST_EXACT_FLOAT:
             raise text.error(text.line_of(found.start()), "this weight may have been rounded; write it as an integer")
         return found[1] + (f"{found[2]}{data['weight']}" if "weight" in data else "")
 

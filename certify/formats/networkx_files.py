@@ -8,7 +8,7 @@ from typing import Any
 
 from certify.core.limits import MAX_ITEMS
 from certify.formats.dimacs import GraphFile, read_size
-from certify.formats.numbers import read_whole_real
+from certify.formats.numbers import LARGEST_EXACT_FLOAT, read_whole_real
 from certify.formats.text import Text, quoted
 
 GRAPH6 = re.compile(r"(>>graph6<<)?[?-~]+")
@@ -18,7 +18,6 @@ GML = re.compile(r"^[^\S\n]*(?:(?:Creator|Version)\b.*?\s)?graph\s*\[", re.MULTI
 #: NetworkX would read 1e+05 as 1 and a key. Strings are matched so that they are passed over.
 _BARE_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])([0-9]+)([eE][+-]?[0-9]+)')
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
-_LARGEST_EXACT_FLOAT = 2**53
 
 
 def _only_line(text: Text, name: str, shape: re.Pattern[str]) -> tuple[int, re.Match[str]]:
@@ -142,7 +141,7 @@ def _graph_file(
         text.warn(None, f"no edge has the attribute `weight`, so {used}")
 
     def weight(value: Any) -> int:
-        if isinstance(value, float) and abs(value) >= _LARGEST_EXACT_FLOAT:
+        if isinstance(value, float) and abs(value) >= LARGEST_EXACT_FLOAT:
             raise text.error(None, f"the weight {value} may have been rounded; write it as an integer")
         return read_whole_real(text, None, str(value).strip(), "a weight")
 

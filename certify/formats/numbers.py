@@ -6,6 +6,8 @@ from decimal import Decimal
 from certify.core.digits import MAX_DIGITS, from_digits
 from certify.formats.text import Text, quoted
 
+#: From here on, a float may be a rounded integer.
+LARGEST_EXACT_FLOAT = 2**53
 _WHOLE = re.compile(r"([+-]?)([0-9]+)(?:[.,]0*)?")
 GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.,'’ \u00a0\u202f][0-9]{3})+")
 #: Scientific notation, which is taken only if it gives every digit.
