@@ -148,11 +148,10 @@ class _Sweep:
         notes = ["The ground states were listed by the audit's own branch and bound."] * self.is_large
         if outcome.verdict == Verdict.VERIFIED:
             others = {one: self.turns(one) for of_size in self.listed for one in of_size}
-            if any(others.values()):
-                outcome = Outcome.of(title, self.check(lambda one: [*self.first_weights(one), *others[one]]))
-            else:
+            if not any(others.values()):
                 notes.append(f"On each instance, the weights that were checked stand for all with {allowed}.")
-            if any(others.values()) and outcome.verdict == Verdict.VERIFIED:
+                notes.append("That takes H to be linear in its weights, which was tested at three of them.")
+            elif outcome := Outcome.of(title, self.check(lambda one: [*self.first_weights(one), *others[one]])):
                 outcome = replace(outcome, verdict=Verdict.TESTED)
                 notes.append(f"The ground states change with the weights, and only some with {allowed} were tried.")
         return replace(outcome, notes=[*outcome.notes, *notes])

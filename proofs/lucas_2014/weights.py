@@ -49,7 +49,7 @@ def turns(hamiltonian: Hamiltonian, rays: Sequence[Weights], optimizes: bool) ->
     """Allowed weights where H behaves otherwise than at the typical ones. If there are none, those stand for all."""
     inside = typical(rays)
     terms = hamiltonian(inside)
-    _require_sum(hamiltonian(added(*rays, rays[0])), [term for ray in (*rays, rays[0]) for term in hamiltonian(ray)])
+    _require_linear(hamiltonian, rays)
     if len(rays) == 1:
         return []
     lowest = ground_states(terms).states[0] if optimizes else None
@@ -67,7 +67,11 @@ def turns(hamiltonian: Hamiltonian, rays: Sequence[Weights], optimizes: bool) ->
     return found
 
 
-def _require_sum(whole: Sequence[Term], parts: Sequence[Term]) -> None:
-    difference = model_of([*whole, *((-weight, *forms) for weight, *forms in parts)])
-    if any(weight for weight, *_ in difference.cost):
-        raise ValueError("the Hamiltonian is not linear in its weights")
+def _require_linear(hamiltonian: Hamiltonian, rays: Sequence[Weights]) -> None:
+    """A test and no proof: at small, typical and huge weights, H is the same sum of its values at the rays."""
+    at_rays, rest = list(map(hamiltonian, rays)), [1] * len(rays[1:])
+    for multiples in ([2, *rest], [100, *rest], [10**30 + 7 * i for i in range(len(rays))]):
+        weights = added(*(tuple(m * w for w in ray) for m, ray in zip(multiples, rays, strict=True)))
+        less = [(-m * w, *forms) for m, terms in zip(multiples, at_rays, strict=True) for w, *forms in terms]
+        if any(weight for weight, *_ in model_of([*hamiltonian(weights), *less]).cost):
+            raise ValueError("the Hamiltonian is not linear in its weights")

@@ -76,6 +76,8 @@ def test_right_ground_states_that_change_with_the_weights_are_only_tested():
 def test_a_hamiltonian_must_be_linear_in_its_weights():
     with pytest.raises(ValueError, match="not linear"):
         outcome_for(lambda graph, a, b: vertex_cover(graph, a * a, b), A_OVER_B)
+    with pytest.raises(ValueError, match="not linear"):
+        outcome_for(lambda graph, a, b: vertex_cover(graph, a if a < 1000 else 0, b), A_OVER_B)
 
 
 def test_the_log_trick_counts_from_0_to_n():
