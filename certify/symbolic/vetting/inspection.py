@@ -1,5 +1,6 @@
 """Facts about values, classes and files, found without running any of their code."""
 
+import ast
 import dataclasses
 import gc
 import sys
@@ -11,7 +12,7 @@ from typing import Any, TypeVar
 
 from certify.core.errors import is_certify_file, is_generated, is_installed_file, is_standard_file
 from certify.symbolic.vetting.allowed import ATOMS, FROZEN
-from certify.symbolic.vetting.source import with_inner_code
+from certify.symbolic.vetting.source import syntax_of, with_inner_code
 
 T = TypeVar("T")
 
@@ -20,6 +21,7 @@ _PLAIN_BASES = frozenset({object, tuple, frozenset, int, str})
 _IMMUTABLE_TYPE, _HEAP_TYPE = 1 << 8, 1 << 9
 #: Special methods that no operation on a value calls.
 _CLASS_MACHINERY = ("__annotate_func__", "__annotate__", "__init_subclass__", "__class_getitem__")
+_CONSTRUCTORS = ("__init__", "__post_init__")
 _MISSING = object()
 _MAX_REMEMBERED = 2000
 
@@ -142,16 +144,43 @@ def has_plain_bases(kind: type) -> bool:
 
 @_per_class
 def special_methods(kind: type) -> tuple[str, ...]:
-    """Those that an operator or a constructor may call, unless Python or certify wrote them."""
+    """Those that an operation on a value may call, unless Python or certify wrote them."""
     functions = {name: getattr(value, "__func__", value) for name, value in vars(kind).items() if name[-2:] == "__"}
     return tuple(
         name
         for name, function in functions.items()
-        if name not in _CLASS_MACHINERY
+        if name not in (*_CLASS_MACHINERY, *_CONSTRUCTORS)
         and type(function) is FunctionType
         and file_owner(function.__code__.co_filename) in ("user", "library")
         and not is_generated(function.__code__)
     )
+
+
+@_per_class
+def constructors(kind: type) -> tuple[Any, ...]:
+    """What a call of the class may run. A declared problem's `__post_init__` is certify's, around the user's."""
+    own = (vars(base) for base in kind.__mro__ if class_owner(base) == "user")
+    found = (methods[name] for methods in own for name in _CONSTRUCTORS if name in methods)
+    return tuple(method for method in found if not _is_standard(method))
+
+
+def _is_standard(method: Any) -> bool:
+    """`typing.Protocol` and the like put methods of their own into a subclass."""
+    return type(method) is FunctionType and file_owner(method.__code__.co_filename) == "python"
+
+
+@_per_class
+def built_in_fields(kind: type) -> tuple[str, ...]:
+    """The fields that a class has from certify's own classes."""
+    bases = (base for base in kind.__mro__ if class_owner(base) == "certify")
+    return tuple(dict.fromkeys(name for base in bases for name in getattr(base, "__dataclass_fields__", ())))
+
+
+@lru_cache(maxsize=4096)
+def names_its_class(code: CodeType) -> bool:
+    """Whether a method may say `__class__` itself."""
+    node = syntax_of(code)
+    return node is None or any(isinstance(part, ast.Name) and part.id == "__class__" for part in ast.walk(node))
 
 
 def attributes_of(value: Any) -> dict[str, Any]:

@@ -5,6 +5,7 @@ The walk also finds what could change between two calls.
 """
 
 import builtins
+import dataclasses
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -34,12 +35,15 @@ from certify.symbolic.vetting.allowed import ATOMS, CHANGEABLE, FROZEN
 from certify.symbolic.vetting.inspection import (
     attribute_names,
     attributes_of,
+    built_in_fields,
     class_owner,
+    constructors,
     file_owner,
     has_plain_bases,
     is_flat,
     is_foreign,
     latest_results,
+    names_its_class,
     special_methods,
 )
 from certify.symbolic.vetting.usage import usage_of
@@ -53,6 +57,9 @@ CACHED_FUNCTION = type(lru_cache(abs))
 _CODE = (FunctionType, MethodType, BuiltinFunctionType, ModuleType)
 _SLOTS = (MemberDescriptorType, GetSetDescriptorType)
 _C_METHODS = (MethodDescriptorType, WrapperDescriptorType)
+#: With one of these, code may call an object's constructor without naming its class. The last three are for certify's
+#: own methods, of which only the names are known.
+_CONSTRUCTING_NAMES = frozenset({"__init__", "__post_init__", "__class__", "replace", "ladder"})
 
 
 class Reach:
@@ -80,6 +87,9 @@ class Reach:
         self._exposed_cache: Place | None = None
         self._seen: dict[int, Any] = {}
         self._bases: set[type] = set()
+        #: The classes of the objects met. Their constructors have run, and matter only if they can run again.
+        self._constructed: dict[type, Place] = {}
+        self._may_construct = False
         self._names: dict[str, Place] = {}
         self._holders: list[tuple[Any, set[str], Place]] = []
         for function in functions:
@@ -88,6 +98,10 @@ class Reach:
         while known != (known := len(self._names) + len(self._holders)):
             for holder, done, place in self._holders:  # the list grows meanwhile
                 self._visit_attributes(holder, done, place)
+            if self._may_construct or not _CONSTRUCTING_NAMES.isdisjoint(self._names):
+                while self._constructed:
+                    self._visit(*self._constructed.popitem())
+                    known = -1
         #: Whether the code is all known, and has no way to change anything.
         self.is_inert = follows_code and not (self.objection or self.caches or self._may_change)
 
@@ -161,7 +175,9 @@ class Reach:
                 is_method = owner is not None and type(owner) is not ModuleType
                 self._visit(owner, place) if is_method else self._refuse(value, place)
         elif issubclass(kind, type):
-            self._visit_class(value, place)
+            if self._visit_class(value, place):
+                for constructor in constructors(value):
+                    self._visit(constructor, place)
         elif kind is ModuleType:
             self._holders.append((value, set(), place))
         else:
@@ -177,6 +193,7 @@ class Reach:
         code = function.__code__
         filename = code.co_filename
         owner = file_owner(filename)
+        self._may_construct |= function is dataclasses.replace
         if (owner == "certify" and GETS_PLAIN_VALUES in function.__dict__) or function in allowed.FUNCTIONS:
             return
         if is_generated(code):
@@ -188,7 +205,10 @@ class Reach:
         if owner != "certify":
             self._visit_code(function)
         for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
-            self._visit_cell(cell, (*here[:2], name))
+            if name == "__class__" and not names_its_class(code):  # only `super()` uses it
+                self._visit_class_of_object(cell.cell_contents, (*here[:2], name))
+            else:
+                self._visit_cell(cell, (*here[:2], name))
         if function.__defaults__ or function.__kwdefaults__ or function.__dict__:
             self._visit_all([*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()], here)
             self._holders.append((function, set(), here))
@@ -232,11 +252,18 @@ class Reach:
     def _add_names(self, names: Iterable[str], place: Place) -> None:
         self._names = dict.fromkeys(names, place) | self._names
 
-    def _visit_class(self, kind: type, place: Place) -> None:
+    def _visit_class_of_object(self, kind: type, place: Place) -> None:
+        is_new = self._follows_code and id(kind) not in self._seen and kind not in self._constructed
+        if is_new and self._visit_class(kind, place):
+            self._constructed[kind] = place
+
+    def _visit_class(self, kind: type, place: Place) -> bool:
+        """All but its constructors. Returns whether it is the user's, so that those remain."""
         if kind in allowed.FUNCTIONS or issubclass(kind, BaseException):
-            return
+            return False
         if not has_plain_bases(kind):
-            return self._refuse(kind, place)
+            self._refuse(kind, place)
+            return False
         if class_owner(kind) == "user":  # its built-in bases count too, since they may call what it defines
             for base in kind.__mro__:
                 if class_owner(base) != "python" and base not in self._bases:
@@ -244,10 +271,12 @@ class Reach:
                     self._holders.append((base, set(), place))
                     for name in special_methods(base):
                         self._visit(vars(base)[name], place)
+        return class_owner(kind) == "user"
 
     def _visit_object(self, value: Any, place: Place) -> None:
         kind = type(value)
         if kind in (staticmethod, classmethod):
+            self._may_construct |= kind is classmethod
             self._visit(value.__func__, place)
         elif kind is property:
             self._visit_all((value.fget, value.fset), place)
@@ -271,13 +300,13 @@ class Reach:
         elif kind.__module__.startswith("certify.symbolic."):
             return
         elif has_plain_bases(kind):
-            self._visit(kind, place)
+            self._visit_class_of_object(kind, place)
             if isinstance(value, tuple | frozenset):
                 self._visit_all(value, place)
             is_certifys = class_owner(kind) == "certify"
             if not isinstance(value, Enum) and (not is_certifys or isinstance(value, Problem)):
                 self.changeable.append((value, place))
-            for name in getattr(kind, "__dataclass_fields__", ()) if is_certifys else ():
+            for name in built_in_fields(kind):
                 field = attributes_of(value).get(name)
                 if callable(field) or isinstance(value, Problem):  # its methods are not read, and may use these
                     self._visit(field, (*place[:2], name))
