@@ -78,7 +78,7 @@ def traced_solution(space: Space, coordinates: Sequence[int], path: Path) -> Any
     pairs = zip(coordinates, variables, strict=True)
     if isinstance(space, Subset):
         members: dict[Any, Expr] = dict(zip(space.labels, variables, strict=True))
-        return TracedSet(space.solution(coordinates), members, path)
+        return TracedSet(space.solution(coordinates), members, path, is_intact=True)
     if isinstance(space, Ordering):
         return tuple([select(space.labels, value, variable, path) for value, variable in pairs])
     return space.solution([Traced(value, variable, path) for value, variable in pairs])
@@ -93,7 +93,7 @@ def traced_candidate(space: Space, value: Any) -> Any:
         _require(negate(any_of(value.has(label) for label in value.members if label not in space.index)))
         members = {label: value.members.get(label, False) for label in space.labels}
         chosen = frozenset([label for label in members if label in value.value])
-        return TracedSet(chosen, members, value.path) if Term in map(type, members.values()) else chosen
+        return TracedSet(chosen, members, value.path, is_intact=True) if Term in map(type, members.values()) else chosen
     if isinstance(space, Assignment):
         return space.solution(_within(space.values_in_order(value), space.ranges))
     if isinstance(space, Variables) and space.scope is None:

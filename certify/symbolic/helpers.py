@@ -137,7 +137,7 @@ def subset_where(conditions: Mapping[Any, Any], /) -> Any:
     path = path_in(tuple(members.values()))
     if path is None:
         return value
-    return TracedSet(value, {label: truth_term(inside) for label, inside in members.items()}, path)
+    return TracedSet(value, {label: truth_term(inside) for label, inside in members.items()}, path, is_intact=True)
 
 
 def is_plain(values: Iterable[Any], /) -> bool:

@@ -25,7 +25,16 @@ def share_alike(first: Iterable[Any], second: Iterable[Any]) -> bool:
     return all(are_alike(own.get(member, member), member) for member in second)
 
 
-def _combining(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr], Expr]) -> Any:
+def is_intact(chosen: Any) -> bool:
+    """Whether no member was ever removed from a set, or from one that it copies. A plain set's past is not known."""
+    return chosen.is_intact if type(chosen) is TracedSet else type(chosen) in (set, frozenset) and not chosen
+
+
+def _combining(
+    compute: Callable[[Any, Any], Any],
+    build: Callable[[Expr, Expr], Expr],
+    stays_intact: Callable[[Iterable[bool]], bool] = lambda operands: False,
+) -> Any:
     def method(self: "TracedSet", other: Any) -> Any:
         theirs = _members(other)
         if theirs is None or (self.is_fixed and type(other) is not TracedSet) or not share_alike(self.members, theirs):
@@ -39,7 +48,8 @@ def _combining(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr],
         mine = self.members
         members = {x: build(mine.get(x, False), theirs.get(x, False)) for x in mine | theirs}
         may_change = type(self.value) is set or (type(other) is TracedSet and type(other.value) is set)
-        return TracedSet(value, members, self.path, None if may_change or type(value) is set else (self, other))
+        parents = None if may_change or type(value) is set else (self, other)
+        return TracedSet(value, members, self.path, parents, stays_intact(map(is_intact, (self, other))))
 
     return method
 
@@ -70,13 +80,16 @@ class TracedSet(Symbolic):
     Only code that was read has traced sets that can change, which it changes through `certify.reading`.
     """
 
-    __slots__ = ("members", "parents")
+    __slots__ = ("is_intact", "members", "parents")
 
-    def __init__(self, value: Any, members: dict[Any, Expr], path: Path, parents: Any = ()) -> None:
+    def __init__(
+        self, value: Any, members: dict[Any, Expr], path: Path, parents: Any = (), is_intact: bool = False
+    ) -> None:
         self.value = value
         self.members = members
         self.path = path
         self.parents = parents
+        self.is_intact = is_intact
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
@@ -124,12 +137,12 @@ class TracedSet(Symbolic):
     def __hash__(self) -> int:
         return hash(self.pin())
 
-    __or__ = _combining(operator.or_, lambda a, b: terms.or_((a, b)))
-    __and__ = _combining(operator.and_, lambda a, b: terms.and_((a, b)))
+    __or__ = _combining(operator.or_, lambda a, b: terms.or_((a, b)), all)
+    __and__ = _combining(operator.and_, lambda a, b: terms.and_((a, b)), any)
     __sub__ = _combining(operator.sub, lambda a, b: terms.and_((a, terms.not_(b))))
     __xor__ = _combining(operator.xor, lambda a, b: terms.not_(terms.iff(a, b)))
-    __ror__ = _combining(lambda a, b: b | a, lambda a, b: terms.or_((a, b)))
-    __rand__ = _combining(lambda a, b: b & a, lambda a, b: terms.and_((a, b)))
+    __ror__ = _combining(lambda a, b: b | a, lambda a, b: terms.or_((a, b)), all)
+    __rand__ = _combining(lambda a, b: b & a, lambda a, b: terms.and_((a, b)), any)
     __rsub__ = _combining(lambda a, b: b - a, lambda a, b: terms.and_((b, terms.not_(a))))
     __eq__ = _comparing(operator.eq, terms.iff)
     __le__ = _comparing(operator.le, terms.implies)

@@ -48,6 +48,12 @@ def push(items, item):
 def absorb(items, more):
     items |= more
 
+def without(items, *gone):
+    kept = set(items)
+    for item in gone:
+        kept.discard(item)
+    return kept
+
 def guarded(a, b):
     try:
         return a // b
@@ -92,6 +98,13 @@ SPACES = {
         "L": "list(x) ; sorted(x) ; [v // 8 for v in x] ; sorted(x, key=lambda v: v % 8)",
         "S": "set(x) ; {v % 3 for v in x} ; ({0, 3} ^ x) ; set(x & {8, 9, 1})",
         "D": "{v: v % 3 for v in x} ; {v % 8: v for v in x}",
+    },
+    "Subset([100, 4, 5, 7, 12])": {
+        "N": "len(x) ; next(iter(x - {100, 12}), 1) ; next(iter(x & {4, 5, 7}), 1)",
+        "B": "100 in x ; 4 in x ; x >= {5}",
+        "L": "list(without(x, 100, 12)) ; list(without(x, 100, 12) | {1}) ; list(x - {100, 12}) ; sorted(x)",
+        "S": "set(x) ; without(x, 100, 12) ; without(x, 4, 100, 12) ; set(x & {4, 5, 7})",
+        "D": "{v: v % 3 for v in without(x, 100, 12)}",
     },
     "Assignment({'a': 3, 'b': 4, 'c': 2, 'd': 2})": {
         "N": "x['a'] ; x['b'] ; x.get('c', 5) ; x.get('z', 1) ; len(x) ; x.pop('d', 2) ; x.setdefault('e', 1)",
@@ -182,6 +195,10 @@ BLOCKS = [
     "for e in set({S}):\n{t}",
     "for e in {S}.copy():\n{t}",
     "for e in sorted({S}):\n{t}\nelse:\n{T}",
+    "for e in {S}:\n    a += e + 1 in keys\n    table[e] = 1",
+    "for e in {S}:\n    a += look(e - 1, 0)\n    table[e] = e",
+    "for e in {S}:\n    a += e + 1 in table\n    table[e], f = 1, 2",
+    "seen |= {S}\nfor e in seen.copy():\n    a += e + 1 in seen\n    seen.remove(e)",
     "while a < 3:\n    a += 1 + abs({N})",
     "try:\n{T}\nexcept (KeyError, IndexError, ZeroDivisionError):\n    b = 9",
     "match {N}:\n    case 0 | 1:\n        a = {N}\n    case other:\n        b = other",
@@ -203,6 +220,8 @@ START = {
     "alias": "alias = items",
     "seen": "seen = {1}",
     "table": "table = {0: 2}",
+    " keys": "keys = table.keys()",
+    "look(": "look = table.get",
     "row": "row = [0, 1, 0]",
     "groups": "groups = defaultdict(list)",
     "stream": "stream = iter([2, 1])",
@@ -236,7 +255,11 @@ class Writer:
         if name == "number" and lines:  # so that every change shows in the result
             body += "".join(f" + {digest}" for key, digest in DIGESTS.items() if key in body or key == "a")
         needed = [line for key, line in START.items() if key in body or (key == "items" and "alias" in body)]
-        return f"def {name}(x):\n" + indent("\n".join(["a, b = 0, 1", *needed, body]), "    ") + "\n"
+        return (
+            f"def {name}(x):\n"
+            + indent("\n".join([self._random.choice(("a, b = 0, 1", "a = 0\nb = 1")), *needed, body]), "    ")
+            + "\n"
+        )
 
     def _statement(self, depth, in_loop):
         draw = self._random.random()

@@ -100,8 +100,34 @@ TRAPS = [
     "later = [(v * j for j in range(2)) for v in sorted(x)]\nreturn sum(map(sum, later)) == 18",
     "return next(((lambda: v) for v in (0, 1, 8) if v in x), int)() == 1",
     "k = 0\nd = dict(f=lambda: k)\nif 8 in x:\n    k = 1\nreturn d['f']() == 0",
+    *(f"done = {{}}\nn = 0\n{early}\nfor v in x:\n    n += {read}\n    {write}\nreturn n == 1" for early, read, write in [
+        ("seen = done.keys()", "v - 8 in seen", "done[v] = 1"),
+        ("seen = done.values()", "v - 8 in seen", "done[v] = v"),
+        ("seen = done.items()", "(v - 8, 1) in seen", "done[v] = 1"),
+        ("seen = [done.keys()]", "v - 8 in seen[0]", "done[v] = 1"),
+        ("look = done.get", "look(v - 8, 0)", "done[v] = 1"),
+        ("def sum(view):\n    return view\nseen = sum(done.keys())", "v - 8 in seen", "done[v] = 1"),
+        ("def count(look):\n    return look\nlook = count(lambda k: k in done)", "look(v - 8)", "done[v] = 1"),
+        ("", "v - 8 in done", "done[v], other = 1, 2"),
+        ("", "v - 8 in done", "other = done[v] = 1"),
+        ("", "v - 8 in done", "done[v]: int = 1"),
+        ("left = {8, 0, 16, 1, 9, 40}", "v - 8 in left", "left.remove(v)"),
+        ("seen = set()\nseen.add(3)\nrows = [seen]", "v - 8 in seen", "rows[0] |= {v}"),
+        ("seen = set()\nseen.add(3)\ndef list():\n    return seen\nother = list()", "v - 8 in seen", "other.add(v)"),
+    ]),
     "values = [1.0, float('nan')]\nreturn values[8 in x] in values[1:]",
     "values = [1.0, float('nan')]\nreturn (values[8 in x], 1) == (values[1], 1)",
+]  # fmt: skip
+
+#: Each leaves `days` with integers below 8 that need not come out in rising order.
+REMOVALS = [
+    "days = set(x)\ndays.discard(100)",
+    "days = set(x)\nif 100 in x:\n    days.remove(100)\ndays.discard(100)",
+    "days = set(x)\ndays -= {100}",
+    "days = set(x)\ndays.discard(100)\ndays = days if 5 in x else set()",
+    "days = {100, 4}\ndays.discard(100)\ndays.update(v for v in (5, 7) if v in x)",
+    "days = {100, 4}\ndays.difference_update([100])\nif 5 in x:\n    days.add(5)",
+    "days = {4, 5}\ndays.discard(5)\ndays.discard(4)\ndays.update(v for v in (4, 5) if v in x)",
 ]  # fmt: skip
 
 
@@ -122,12 +148,16 @@ def test_one_run_gives_the_whole_truth_table(space, body):
     assert 0 < expected < table.full
 
 
-@pytest.mark.parametrize("body", TRAPS)
-def test_no_run_claims_a_point_that_it_gets_wrong(body):
-    space, accepts = Subset([8, 0, 16, 1, 9, 40]), function_of(body)
+@pytest.mark.parametrize(
+    ("labels", "body"),
+    [([8, 0, 16, 1, 9, 40], body) for body in TRAPS]
+    + [([100, 4, 5, 7], f"{body}\nreturn list(days) == sorted(days)") for body in REMOVALS],
+)
+def test_no_run_claims_a_point_that_it_gets_wrong(labels, body):
+    space, accepts = Subset(labels), function_of(body)
     table, expected = table_of(space), sum(bool(accepts(x)) << row for row, x in enumerate(space))
     assert 0 < expected < table.full
-    for point in list(space.all_coordinates())[::9]:
+    for point in list(space.all_coordinates())[:: 9 if len(labels) > 4 else 1]:
         with suppress(Untraceable):
             path, term = Follower(accepts).follow(lambda x, call: truth_term(call(accepts, x)), space, point)
             assert not table.where(path.formula()) & (table.where(term) ^ expected)

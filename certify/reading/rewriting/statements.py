@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from certify.reading.rewriting import variables
+from certify.reading.rewriting import any_order, variables
 from certify.reading.rewriting.expressions import GUARDED, Expressions
 from certify.reading.rewriting.templates import OutsideSubset, call, constant, expression, statements
 from certify.reading.rewriting.variables import exposed, loaded, own_nodes
@@ -223,7 +223,7 @@ class _Body:
                 holes |= {"CONTAINER": self._value(container), "KEY": self._value(key)}
                 text = """
                     table, key = CONTAINER, KEY
-                    run.set_item(table, key, run.augmented(OPERATOR, run.item(table, key), OPERAND, None), True)
+                    run.set_item(table, key, run.augmented(OPERATOR, run.held(table, key), OPERAND, None), True)
                 """
                 return statements(text, node, table=self._fresh(), key=self._fresh(), **holes)
         raise OutsideSubset("an assignment to an attribute or a slice", node)
@@ -246,7 +246,12 @@ class _Body:
             kept |= exposed(node.body) - variables.stored(node.target)
             items = call("each", node, self._value(node.iter))
             before = self._expressions.take_hoisted()
-            is_safe = variables.suits_any_order(node, kept | self._captured | self._outer, self._block)
+            is_safe: Any = False
+            if (
+                names := any_order.built_ins_needed(node, kept | self._captured | self._outer, self._function)
+            ) is not None:
+                named = [ast.keyword(name, expression("name", node, name=name)) for name in sorted(names)]
+                is_safe = call("are_built_in", node, keywords=named) if names else True
             body = self._assign(node.target, entry, kept)
         else:
             kept |= exposed(node.body) | loaded(node.test)

@@ -1,7 +1,6 @@
-"""How a function uses its variables: which values must survive a branch, and which loops suit any order."""
+"""How a function uses its variables: which values must survive a branch."""
 
 import ast
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from certify.symbolic.vetting.source import FunctionNode
@@ -13,9 +12,7 @@ _CONSUMERS = frozenset(
 )
 #: Calls whose result uses their arguments just as long as it is itself used.
 _LAZY = frozenset({"map", "filter", "zip", "enumerate", "chain", "from_iterable", "pairwise", "islice"})
-_GROWING = ("append", "extend", "add", "update", "discard", "remove")
-_COMMUTING = (ast.Add, ast.Sub, ast.Mult, ast.BitOr, ast.BitAnd, ast.BitXor)
-_SCOPES = (ast.FunctionDef, ast.Lambda, ast.GeneratorExp, ast.ListComp, ast.SetComp, ast.DictComp)
+GROWING = ("append", "extend", "add", "update", "discard", "remove")
 
 
 def own_nodes(nodes: Iterable[ast.AST]) -> Iterator[ast.AST]:
@@ -133,79 +130,10 @@ def growing(block: Sequence[ast.stmt]) -> tuple[set[str], set[str]]:
     added, keyed = set(), set()
     for node in (part for statement in block for part in ast.walk(statement)):
         match node:
-            case ast.Call(ast.Attribute(ast.Name(name), method)) if method in _GROWING:
+            case ast.Call(ast.Attribute(ast.Name(name), method)) if method in GROWING:
                 added.add(name)
             case ast.AugAssign(ast.Name(name)):
                 added.add(name)
             case ast.Subscript(ast.Name(name), ctx=ast.Store()):
                 keyed.add(name)
     return added, keyed
-
-
-def suits_any_order(loop: ast.For, lasting: set[str], function: Sequence[ast.stmt]) -> bool:
-    """Whether the turns of a loop can be swapped. `lasting` are the variables whose values outlive a turn.
-
-    Each turn may add to sums and collections that the loop does not read, or else end it with one constant.
-    The runtime still checks the types, and that no key is written twice.
-    """
-    changes: dict[str, set[str]] = {}
-    mentions = Counter[str]()
-    results = set()
-    for node in own_nodes(loop.body):
-        match node:
-            case ast.Break() | ast.While() | ast.Delete() | ast.Attribute(ctx=ast.Store()):
-                return False
-            case ast.Return(value):
-                results.add(ast.dump(value) if isinstance(value, ast.Constant) else None)
-            case ast.AugAssign(ast.Name(name) | ast.Subscript(ast.Name(name)), operator):
-                if not isinstance(operator, _COMMUTING):
-                    return False
-                changes.setdefault(name, set()).add(type(operator).__name__)
-                mentions[name] += 1
-            case ast.Assign([ast.Name(name)], ast.Constant() as value) if name in lasting:
-                changes.setdefault(name, set()).add(ast.dump(value))
-                mentions[name] += 1
-            case ast.Assign([ast.Subscript(ast.Name(name))]):
-                changes.setdefault(name, set()).add("a key")
-                mentions[name] += 1
-            case ast.Call(ast.Attribute(ast.Name(name), "add" | "update" | "append" | "extend" | "discard" as method)):
-                changes.setdefault(name, set()).add(method)
-                mentions[name] += 1
-    if stored(loop.target) & lasting or None in results or len(results) > 1:
-        return False
-    nodes = [node for statement in loop.body for node in ast.walk(statement)]
-    shared = set(changes) | {
-        node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
-    }
-    shared = {name for name in shared if name in lasting or name not in stored(ast.Module(loop.body, []))}
-    uses = Counter(node.id for node in nodes if isinstance(node, ast.Name))
-    targets = (node for node in nodes if isinstance(node, ast.Subscript) and isinstance(node.ctx, ast.Store))
-    receivers = (n.func.value for n in nodes if isinstance(n, ast.Call) and getattr(n.func, "attr", "") in _GROWING)  # type: ignore[attr-defined]
-    return (
-        all(isinstance(part, ast.Name) for part in (*(target.value for target in targets), *receivers))
-        and all(len(changes.get(name, ())) == 1 and uses[name] == mentions[name] for name in shared)
-        and all(_is_private(name, loop, function) for name in changes)
-    )
-
-
-def _is_private(name: str, loop: ast.For, function: Sequence[ast.stmt]) -> bool:
-    """Whether a variable holds what the function made itself, and nothing else can refer to that during the loop."""
-    end = next(s.end_lineno or 0 for s in function if s.lineno <= loop.lineno <= (s.end_lineno or 0))
-    is_assigned = False
-    for parent in (node for statement in function for node in ast.walk(statement)):
-        for node in ast.iter_child_nodes(parent):
-            if isinstance(node, ast.Name) and node.id == name and node.lineno <= end:
-                if isinstance(parent, ast.Assign | ast.AnnAssign) and isinstance(node.ctx, ast.Store):
-                    if len(getattr(parent, "targets", "1")) > 1 or not _is_new(parent.value):
-                        return False
-                    is_assigned = True
-                elif not isinstance(parent, ast.Attribute | ast.Subscript | ast.AugAssign | ast.Compare | ast.Return):
-                    return False
-    is_outer = any(isinstance(node, ast.Nonlocal) and name in node.names for node in own_nodes(function))
-    return is_assigned and not is_outer and name not in captured(function)
-
-
-def _is_new(value: ast.expr | None) -> bool:
-    if isinstance(value, ast.Call):
-        return _called(value) in ("list", "set", "dict", "fromkeys")
-    return isinstance(value, (ast.Constant, ast.List, ast.Set, ast.Dict, ast.BinOp, *_SCOPES[3:]))

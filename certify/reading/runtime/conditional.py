@@ -14,6 +14,7 @@ from certify.symbolic.sets import TracedSet
 from certify.symbolic.traced import Path, Symbolic, Traced, plain, refuse_lost_change, traced
 
 #: A set has at least this many slots, so integers below it never collide, and come out in rising order.
+#: That ends with a removal: after `{100, 4, 5}` loses 100, the 4 still sits where 100 had pushed it.
 _FEWEST_SLOTS = 8
 _SMALL_SETS_RISE = list({7, 3, 5, 0}) == [0, 3, 5, 7]
 
@@ -75,7 +76,8 @@ def set_entries(chosen: TracedSet) -> Iterable[Any]:
     if chosen.is_fixed:
         return value  # type: ignore[no-any-return]
     members = [item for item in chosen.members.items() if item[1] is not False]
-    in_order = _SMALL_SETS_RISE and all(type(label) is int and 0 <= label < _FEWEST_SLOTS for label, _ in members)
+    are_small = all(type(label) is int and 0 <= label < _FEWEST_SLOTS for label, _ in members)
+    in_order = _SMALL_SETS_RISE and chosen.is_intact and are_small
     if in_order:
         members.sort(key=lambda member: member[0])
     in_order = in_order or len(members) < 2

@@ -23,7 +23,7 @@ from certify.symbolic import terms
 from certify.symbolic.helpers import member
 from certify.symbolic.labels import Case, TracedLabel, cases_of, lifted, one_of
 from certify.symbolic.logic import all_of, any_of, equal, implies, matches, negate, truth_term
-from certify.symbolic.sets import TracedSet, share_alike
+from certify.symbolic.sets import TracedSet, is_intact, share_alike
 from certify.symbolic.traced import Traced, path_in, pinned, plain
 from certify.symbolic.vetting.inspection import KNOWN_FLAT, is_flat
 
@@ -169,7 +169,8 @@ class Containers(Merging):
         if type(collection) is list:
             collection = ConditionalList(list, collection, self)
         elif type(collection) is set:
-            collection = TracedSet(collection, members_of(collection), self)
+            is_display = maker is not set  # `set(other)` copies the gaps of the other's past
+            collection = TracedSet(collection, members_of(collection), self, (), is_display or not collection)
         elif type(collection) is dict:
             collection = ConditionalDict(collection, self)
         self._births[id(collection)] = (collection, list(self.stack))
@@ -252,9 +253,13 @@ class Containers(Merging):
     def combine(self, chosen: TracedSet, operation: Callable[[Any, Any], Any], other: Any, as_given: Any) -> None:
         """Change a set in place."""
         change = self._change(chosen)
+        chosen.is_intact &= operation is operator.or_ and (
+            kind_of(as_given) not in (set, frozenset, TracedLabel) or is_intact(as_given)
+        )
         if chosen.is_fixed and change.condition is True and change.in_order and type(other) is not TracedSet:
-            if operation is operator.or_ and type(as_given) in (tuple, list):
-                chosen.value.update(as_given)  # the order of iteration follows that of insertion
+            if type(as_given) in (tuple, list):  # the order of iteration follows from each single step
+                for item in as_given:
+                    (chosen.value.add if operation is operator.or_ else chosen.value.discard)(item)
             elif type(as_given) in (set, frozenset):
                 getattr(operator, f"i{operation.__name__.rstrip('_')}")(chosen.value, as_given)
             else:
@@ -268,6 +273,13 @@ class Containers(Merging):
             x: terms.ite(condition, inside, before.members.get(x, False)) for x, inside in after.members.items()
         }
         chosen.value, chosen.parents = after.value if plain(change.condition) else before.value, None
+
+    def held(self, container: Any, key: Any) -> Any:
+        """The left side of `container[key] += ...`. A collection there may have another name, which a loop reads."""
+        item = self.item(container, key)
+        if kind_of(item) in (list, set) and AnyOrder in map(type, self.stack):
+            raise Unreadable("a change that may depend on the order of a set")
+        return item
 
     def augmented(self, name: str, old: Any, operand: Any, depth: int | None) -> Any:
         """The value after `old += operand` or the like. A change to the variable is merged from `depth`, if given."""

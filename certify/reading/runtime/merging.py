@@ -21,7 +21,7 @@ from certify.reading.runtime.conditional import (
 from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, cases_of, choice_of, if_then_else
 from certify.symbolic.logic import all_of, any_of, negate, truth_term
-from certify.symbolic.sets import TracedSet, share_alike
+from certify.symbolic.sets import TracedSet, is_intact, share_alike
 from certify.symbolic.traced import Traced, path_in, pinned, plain, traced
 from certify.symbolic.vetting.inspection import are_alike
 
@@ -115,7 +115,9 @@ class Merging(Branches):
             if not share_alike(first, second):
                 raise Unreadable(UNLIKE_KEYS)
             members = {x: terms.ite(condition.term, first.get(x, False), second.get(x, False)) for x in first | second}
-            return TracedSet(kind(plain(a if condition.value else b)), members, self, None)
+            return TracedSet(
+                kind(plain(a if condition.value else b)), members, self, None, is_intact(a) and is_intact(b)
+            )
         if kind is dict:
             if type(a) is type(b) is dict and are_alike(tuple(a), tuple(b)):
                 return {key: self.merge(condition, a[key], b[key]) for key in a}
@@ -241,7 +243,7 @@ class Merging(Branches):
         if type(items) in (set, frozenset, dict, range):
             return kind(items)
         if type(items) is TracedSet and not items.is_fixed:
-            return TracedSet(kind(items.value), dict(items.members), self, None)
+            return TracedSet(kind(items.value), dict(items.members), self, None, items.is_intact)
         entries = list(self.each(items))
         if When not in map(type, entries) and path_in(tuple(entries)) is None:
             return kind(pinned(items) if type(items) is TracedSet else entries)
@@ -254,4 +256,5 @@ class Merging(Branches):
                     raise Unreadable(UNLIKE_KEYS)
         inside = {item: any_of(ways) for item, ways in conditions.items()}
         value = kind(item for item, condition in inside.items() if plain(condition))
-        return TracedSet(value, {item: truth_term(condition) for item, condition in inside.items()}, self, None)
+        members = {item: truth_term(condition) for item, condition in inside.items()}
+        return TracedSet(value, members, self, None, is_intact=type(items) is not TracedLabel)  # it may pick a set

@@ -4,6 +4,7 @@ A call under a condition also happens where the real code would skip it. So it m
 function that changes nothing.
 """
 
+import builtins
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -28,8 +29,8 @@ from certify.reading.runtime.functions import KNOWN, Pairs
 from certify.reading.runtime.merging import kind_of, members_of
 from certify.symbolic.labels import TracedLabel, cases_of, lifted
 from certify.symbolic.logic import negate
-from certify.symbolic.sets import TracedSet
-from certify.symbolic.traced import Traced, is_symbolic, path_in, pinned
+from certify.symbolic.sets import TracedSet, is_intact
+from certify.symbolic.traced import Traced, is_symbolic, path_in, pinned, plain
 from certify.symbolic.vetting.allowed import ATOMS, FROZEN, PURE
 from certify.symbolic.vetting.inspection import class_owner, file_owner, special_methods
 from certify.symbolic.vetting.reach import CACHED_FUNCTION
@@ -59,6 +60,9 @@ class Run(Containers):
 
     def negate(self, value: Any) -> Any:
         return value is False if value is True or value is False else negate(truth(value))
+
+    def are_built_in(self, **named: Any) -> bool:
+        return all(value is getattr(builtins, name) for name, value in named.items())
 
     def turns(self) -> Iterator[None]:
         """Those of a `while` loop."""
@@ -216,12 +220,13 @@ class Run(Containers):
             case "discard" | "remove", [item] if is_open and kind is set:
                 if name == "remove" and not self.require(self.contains(item, owner)):
                     raise KeyError(item)
-                return self.combine(owner, operator.sub, removed := self.set_of(frozenset, (item,)), removed)
+                return self.combine(owner, operator.sub, self.set_of(frozenset, (item,)), (item,))
             case _ if kind in (set, frozenset) and hasattr(frozenset, name) and not name.startswith("_"):
                 others = [self.set_of(frozenset, items) for items in arguments]
-                if TracedSet not in map(type, (owner, *others)) and Stream not in map(type, arguments):
-                    return NotImplemented
-                chosen = owner if is_open else TracedSet(owner, members_of(owner), self, None)
+                is_fixed = not is_open or owner.is_fixed
+                if is_fixed and TracedSet not in map(type, others) and Stream not in map(type, arguments):
+                    return getattr(pinned(owner), name)(*map(pinned, arguments)) if is_open else NotImplemented
+                chosen = TracedSet(plain(owner), members_of(owner), self, None, is_intact(owner)) if is_fixed else owner
                 if name == "copy":
                     return self.set_of(kind, chosen)
                 return chosen ^ others[0] if name == "symmetric_difference" else getattr(chosen, name)(*others)
@@ -239,7 +244,7 @@ class Run(Containers):
             raise Unreadable(f"`{name}` on a collection that depends on the solution")
         result = self._natively(getattr(contents, name), arguments, named)
         if type(owner) is TracedSet:
-            owner.members = members_of(contents)
+            owner.members, owner.is_intact = members_of(contents), False
         return result
 
     def output(self, function: Callable[[Any], Any], argument: Any) -> Any:
