@@ -148,16 +148,28 @@ def test_one_run_gives_the_whole_truth_table(space, body):
     assert 0 < expected < table.full
 
 
-@pytest.mark.parametrize(
-    ("labels", "body"),
-    [([8, 0, 16, 1, 9, 40], body) for body in TRAPS]
-    + [([100, 4, 5, 7], f"{body}\nreturn list(days) == sorted(days)") for body in REMOVALS],
-)
-def test_no_run_claims_a_point_that_it_gets_wrong(labels, body):
-    space, accepts = Subset(labels), function_of(body)
+@pytest.mark.parametrize("body", REMOVALS)
+def test_the_order_of_a_set_is_not_assumed_after_a_removal(body):
+    space = Subset([100, 4, 5, 7, 0, 1, 2])
+    falls = function_of(f"{body}\nreturn len(x) == 3 and tuple(days) != tuple(sorted(days))")
+    follower = Follower(falls)
+    for point in space.all_coordinates():
+        follower.follow(lambda x, call: truth_term(call(falls, x)), space, point)
+    assert "the order of a set" in follower.unread
+    assert solve(Generated(space, falls)).answer == "yes"
+    rises = Certificate(
+        Generated(Integers([2]), lambda y: y[0] == 0), function_of(f"{body}\nreturn (int(list(days) != sorted(days)),)")
+    )
+    source = Generated(space, lambda x: len(x) == 3)
+    assert check(reduction(Generated, Generated)(lambda _: rises), instances=[source]).verdict == "refuted"
+
+
+@pytest.mark.parametrize("body", TRAPS)
+def test_no_run_claims_a_point_that_it_gets_wrong(body):
+    space, accepts = Subset([8, 0, 16, 1, 9, 40]), function_of(body)
     table, expected = table_of(space), sum(bool(accepts(x)) << row for row, x in enumerate(space))
     assert 0 < expected < table.full
-    for point in list(space.all_coordinates())[:: 9 if len(labels) > 4 else 1]:
+    for point in list(space.all_coordinates())[::9]:
         with suppress(Untraceable):
             path, term = Follower(accepts).follow(lambda x, call: truth_term(call(accepts, x)), space, point)
             assert not table.where(path.formula()) & (table.where(term) ^ expected)
