@@ -55,8 +55,8 @@ class Optimization(Problem):
         """An instance with the same candidates, solved by the feasible solutions that are at least this good."""
         return None
 
-    def _optimum(self) -> Optimum | None:
-        """The optimum by a search of the problem's own."""
+    def _optimum(self, start: Any) -> Optimum | None:
+        """The optimum by a search of the problem's own, from a feasible solution."""
         return None
 
     def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:

@@ -44,6 +44,19 @@ class Variables(Space):
                 found[label] = 2 * place - 1 if kind == "spin" else place + low if low else place
         return found
 
+    def canonical(self, solution: Any) -> dict[Any, Any]:
+        if type(solution) is dict and len(solution) == len(self.labels):
+            found = {}
+            for label, kind, low, high in self.variables:  # whole values within their limits need no converting
+                value = found[label] = solution.get(label)
+                if type(value) is not int or (kind != "binary" and kind != "integer"):
+                    break
+                if (low is not None and value < low) or (high is not None and value > high):
+                    break
+            else:
+                return found
+        return self.solution(self.coordinates(solution))
+
     def coordinates(self, solution: Any) -> tuple[Any, ...]:
         return self.places(list(map(_checked, self.variables, self.values_in_order(solution))))
 

@@ -1,24 +1,28 @@
 """`Model`: variables, constraints, clauses and an objective, with exact numbers."""
 
+import copy
 import os
 import weakref
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Self
 
 from certify.core import jsonform
 from certify.core.drawing import Drawing
 from certify.core.errors import DefinitionError, InvalidInstance, ShapeError, at, defined_at
-from certify.core.exact import Exact, number_from_json, number_to_json
+from certify.core.exact import Exact, exact, number_from_json, number_to_json
 from certify.core.optimization import Optimization, Optimum
 from certify.core.problem import Decision
 from certify.core.variables import Variables
 from certify.core.verdict import Answer
 from certify.models import adapters, display, parts
 from certify.models.optimum import optimum
-from certify.models.search import ModelSearch
+from certify.models.search import first_solution
 from certify.symbolic.helpers import all_of, any_of, implies, negate
+
+_PLAIN_NUMBERS = frozenset({int, Fraction})
 
 
 @dataclass(frozen=True, repr=False)
@@ -115,6 +119,9 @@ class Model(Optimization):
             yield any_of([x[label] == value for label, value in clause])
 
     def accepts(self, x: Mapping[Any, Any]) -> Any:
+        if type(x) is dict and _PLAIN_NUMBERS.issuperset(map(type, x.values())):
+            clauses = (any(x[label] == value for label, value in clause) for clause in self.clauses)
+            return parts.are_met(self.constraints, x) and all(clauses)
         return all_of(self._conditions(x))
 
     def objective(self, x: Mapping[Any, Any]) -> Any:
@@ -125,12 +132,11 @@ class Model(Optimization):
         return next((f"it breaks {display.condition_text(self, place)}" for place in broken), None)
 
     def decide(self) -> Decision:
-        search = ModelSearch(self)
-        found = search.first()
-        return Decision(Answer.NO if found is None else Answer.YES, found, method=search.method)
+        found, method = first_solution(self)
+        return Decision(Answer.NO if found is None else Answer.YES, found, method=method)
 
-    def _optimum(self) -> Optimum:
-        return optimum(self)
+    def _optimum(self, start: Any) -> Optimum:
+        return optimum(self, start)
 
     def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:
         from certify.models.rounding import doubts_about
@@ -140,7 +146,10 @@ class Model(Optimization):
     def _reaching(self, value: Exact) -> Self:
         if not any(term[1:] for term in self.cost) and value == parts.total_of(self.cost, {}):
             return self
-        return replace(self, constraints=(*self.constraints, (self.cost, ">=" if self.maximize else "<=", value)))
+        level = copy.copy(self)  # its parts are in normal form already
+        vars(level).pop("_whole_constraints", None)
+        vars(level)["constraints"] += ((self.cost, ">=" if self.maximize else "<=", exact(value), ()),)
+        return level
 
     def _is_unconstrained(self) -> bool:
         return not self.constraints and not self.clauses and all(self._space.ranges)

@@ -1,5 +1,6 @@
 """The optimum of a model. It is known to be one only once a search for a better solution has found none."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -8,7 +9,8 @@ from certify.core.exact import Exact, exact
 from certify.core.optimization import Optimum, sign_of
 from certify.core.verdict import Answer
 from certify.models.parts import Polynomial, intervals_of, total_of
-from certify.models.search import ModelSearch, Slice, Solution, method_of, slices_of
+from certify.models.propagation import Propagation, Unsettled
+from certify.models.search import PROPAGATION, ModelSearch, Slice, Solution, confirmed, method_of, slices_of, work_for
 from certify.solving.optimum import descend
 from certify.solving.reals import MixedPoints
 from certify.solving.search import Undecided
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
     from certify.models.model import Model
 
 _MAX_IMPROVEMENTS = 60
+#: More than for one solution, since Z3 would need a search for each improvement.
+_WORK = 3_000_000
 
 
 class _Descent:
@@ -45,17 +49,19 @@ class _Descent:
         return (part.solution(point),)
 
 
-def optimum(model: "Model") -> Optimum:
-    search = ModelSearch(model)
-    if (start := search.first()) is None:
-        return Optimum(Answer.NO, method=search.method)
+def optimum(model: "Model", start: Solution) -> Optimum:
     descent = _Descent(model, start)
+    with suppress(Unsettled):
+        for solution in Propagation(model, work_for(model, _WORK)).improving(start):
+            descent.take(confirmed(model, solution))
+        return Optimum(Answer.YES, descent.best, method=PROPAGATION, value=descent.value)
     if model.candidates().scope is None:
         for part in slices_of(model, model.cost):
             descend(partial(descent.better, part, *part.total(model.cost)), descent.take)
         return Optimum(Answer.YES, descent.best, method=descent.method, value=descent.value)
+    whole = Slice(model)
     for _ in range(_MAX_IMPROVEMENTS):
-        if (found := descent.better(search.slice, *search.slice.total(model.cost))) is None:
+        if (found := descent.better(whole, *whole.total(model.cost))) is None:
             return Optimum(Answer.YES, descent.best, method=descent.method, value=descent.value)
         descent.take(found[0])
         if _has_improving_ray(model, descent.best):

@@ -19,6 +19,7 @@ Interval = tuple[Any, Any]
 
 RELATIONS = ("<=", ">=", "==", "!=", "in")
 _OWN_LIMITS = {"binary": (0, 1), "spin": (-1, 1), "integer": (None, None), "continuous": (None, None)}
+_PLAIN_LABELS = frozenset({int, str, tuple})
 
 
 def number(value: Any, role: str) -> Exact:
@@ -36,7 +37,7 @@ def _interval(low: Any, high: Any, role: str) -> Interval:
 
 
 def _entries(value: Any, lengths: Iterable[int], form: str) -> tuple[Any, ...]:
-    if not isinstance(value, tuple | list) or len(value) not in lengths:
+    if not isinstance(value, (tuple, list)) or len(value) not in lengths:
         raise InvalidInstance(f"expected {form}, got {brief(value)}")
     return tuple(value)
 
@@ -46,6 +47,10 @@ def variables_of(given: Any) -> tuple[Variable, ...]:
         given = [(label, *kind) if isinstance(kind, tuple | list) else (label, kind) for label, kind in given.items()]
     found: dict[Any, Variable] = {}
     for entry in given:
+        is_plain = type(entry) is tuple and len(entry) == 2 and type(entry[0]) in _PLAIN_LABELS
+        if is_plain and entry[1] == "binary" and entry[0] not in found:  # by far the most common
+            found[entry[0]] = (entry[0], "binary", 0, 1)
+            continue
         label, kind, *limits = _entries(entry, (2, 4), "a variable as (label, kind) or (label, kind, low, high)")
         label = label.item() if getattr(label, "ndim", None) == 0 else label
         if kind not in _OWN_LIMITS:
@@ -66,6 +71,7 @@ class Normaliser:
 
     def __init__(self, variables: tuple[Variable, ...]) -> None:
         self._variables = variables
+        self._labels = [variable[0] for variable in variables]
         self._places = {variable[0]: place for place, variable in enumerate(variables)}
 
     def _place(self, label: Any) -> int:
@@ -76,6 +82,8 @@ class Normaliser:
     def polynomial(self, given: Any) -> Polynomial:
         """From terms, or from a mapping of labels, and tuples of labels, to coefficients."""
         if isinstance(given, Mapping):
+            if (linear := self._whole_and_linear(given)) is not None:
+                return linear
             given = [
                 (weight, *key) if isinstance(key, tuple) and key not in self._places else (weight, key)
                 for key, weight in given.items()
@@ -84,9 +92,20 @@ class Normaliser:
         for term in given:
             weight, *labels = _entries(term, range(1, 100), "a term as (coefficient, label, ...)")
             key = tuple(sorted(map(self._place, labels)))
-            weights[key] = weights.get(key, 0) + number(weight, f"the coefficient of {brief(labels)}")
-        ordered = sorted(weights, key=lambda key: (len(key), key))
-        return tuple((exact(weights[key]), *[self._variables[i][0] for i in key]) for key in ordered if weights[key])
+            try:
+                weights[key] = weights.get(key, 0) + exact(weight)
+            except ValueError as error:
+                raise InvalidInstance(f"in the coefficient of {brief(labels)}, {error}") from None
+        ordered, label_at = sorted(sorted(weights), key=len), self._labels.__getitem__
+        return tuple([(exact(weights[key]), *map(label_at, key)) for key in ordered if weights[key]])
+
+    def _whole_and_linear(self, given: Mapping[Any, Any]) -> Polynomial | None:
+        """The usual row, in which nothing needs converting or adding up."""
+        weights = dict(zip(map(self._places.get, given), given.values(), strict=True))
+        if None in weights or len(weights) != len(given) or not {int}.issuperset(map(type, weights.values())):
+            return None
+        labels = self._labels
+        return tuple([(weights[place], labels[place]) for place in sorted(weights) if weights[place]])  # type: ignore[index, type-var]
 
     def literals(self, given: Any) -> tuple[Literal, ...]:
         found = []
@@ -109,9 +128,9 @@ class Normaliser:
         if relation == "in":
             ends = (_entries(interval, (2,), "an interval as (low, high)") for interval in bound)
             bound = tuple(_interval(low, high, "an interval") for low, high in ends)
-        else:
+        elif type(bound) is not int:
             bound = number(bound, "a constraint's bound")
-        return self.polynomial(left), relation, bound, self.literals(when[0] if when else ())
+        return self.polynomial(left), relation, bound, self.literals(when[0]) if when else ()
 
 
 def intervals_of(relation: str, bound: Any) -> tuple[Interval, ...]:
@@ -131,7 +150,7 @@ def between(terms: Any, low: Any, high: Any) -> tuple[Any, str, Any]:
 
 def scaled(polynomial: Polynomial) -> tuple[Polynomial, int]:
     """Whole coefficients, and the factor that made them so."""
-    scale = math.lcm(*(term[0].denominator for term in polynomial))
+    scale = math.lcm(*[term[0].denominator for term in polynomial])
     return polynomial if scale == 1 else tuple((int(weight * scale), *labels) for weight, *labels in polynomial), scale
 
 
@@ -142,3 +161,22 @@ def total_of(polynomial: Polynomial, x: Mapping[Any, Any]) -> Any:
             product = product * x[label]
         total = total + product
     return total
+
+
+def are_met(constraints: Iterable[Constraint], x: Mapping[Any, Exact]) -> bool:
+    """On plain values."""
+    for polynomial, relation, bound, when in constraints:
+        total = 0
+        for term in polynomial:
+            total += term[0] * x[term[1]] if len(term) == 2 else total_of((term,), x)
+        if relation == "<=":
+            holds = total <= bound
+        elif relation == ">=":
+            holds = total >= bound
+        elif relation == "in":
+            holds = any((low is None or low <= total) and (high is None or total <= high) for low, high in bound)
+        else:
+            holds = (total == bound) == (relation == "==")
+        if not holds and all(x[label] == value for label, value in when):
+            return False
+    return True

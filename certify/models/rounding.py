@@ -27,9 +27,17 @@ def numbers_of(constraint: Constraint) -> list[Any]:
     return [*(term[0] for term in constraint[0]), *ends]
 
 
+def _has_small_integers(constraint: Constraint) -> bool:
+    """The usual case, told quickly."""
+    for number, *_ in (*constraint[0], (constraint[2],)):
+        if type(number) is not int or number.bit_length() > 53:
+            return False
+    return True
+
+
 def _loosened(constraint: Constraint) -> Constraint:
     polynomial, relation, bound, when = constraint
-    if relation == "!=" or not any(map(looks_rounded, numbers_of(constraint))):
+    if relation == "!=" or _has_small_integers(constraint) or not any(map(looks_rounded, numbers_of(constraint))):
         return constraint
     slack = ROUNDING * max(map(abs, numbers_of(constraint)))
     wider = tuple(

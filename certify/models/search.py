@@ -1,4 +1,4 @@
-"""Solutions of a model: by truth tables where it is small, and else by Z3.
+"""Solutions of a model: by propagation or truth tables where it is small, and else by Z3.
 
 Every solution that leaves here has been confirmed by the model's `accepts` on plain values.
 """
@@ -6,17 +6,19 @@ Every solution that leaves here has been confirmed by the model's `accepts` on p
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import reduce
-from itertools import product
+from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from certify.core.errors import SolverError
 from certify.core.exact import Exact
 from certify.core.spaces import Integers
 from certify.models.parts import Polynomial, intervals_of, scaled
+from certify.models.propagation import Propagation, Unsettled
 from certify.solving.effort import current_allowance
 from certify.solving.observers import current_observers
-from certify.solving.points import FEW_ROWS, Points
+from certify.solving.points import FEW_ROWS, MAX_ROWS, Points
 from certify.solving.reals import MixedPoints
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr
@@ -29,6 +31,22 @@ Solution = dict[Any, Any]
 _MAX_SLICES = 512
 #: For a search whose work is rationed.
 _FEW_SLICES = 8
+PROPAGATION = "propagation"
+# For propagation, about what the next method would cost: Z3, and a table for each constraint.
+_WORK, _WORK_PER_TABLED_ROW = 300_000, 1000
+
+
+def work_for(model: "Model", before_z3: int) -> int:
+    """How long propagation may try."""
+    is_tabled = model.candidates().count() <= FEW_ROWS
+    return min(before_z3, _WORK_PER_TABLED_ROW * (4 + len(model.constraints))) if is_tabled else before_z3
+
+
+def confirmed(model: "Model", found: Solution) -> Solution:
+    solution: Solution = model.candidates().canonical(found)
+    if not model.accepts(solution):
+        raise SolverError(f"the solution {solution!r} that was found for {model!r} is rejected by `accepts`")
+    return solution
 
 
 class Slice:
@@ -105,10 +123,7 @@ class Slice:
         return Points(Integers(self._space.ranges[len(self.fixed) :]), self.feasible, *formulas)
 
     def solution(self, point: tuple[Any, ...]) -> Solution:
-        found: Solution = self._space.canonical(self._space.solution((*self.fixed, *point)))
-        if not self._model.accepts(found):
-            raise SolverError(f"the solution {found!r} that was found for {self._model!r} is rejected by `accepts`")
-        return found
+        return confirmed(self._model, self._space.solution((*self.fixed, *point)))
 
 
 def slices_of(model: "Model", *also: Polynomial) -> Iterator[Slice]:
@@ -158,9 +173,25 @@ class ModelSearch:
         return self.slice.solution(point)
 
 
+def first_solution(model: "Model") -> tuple[Solution | None, str]:
+    """A solution if there is one, and how that was found out."""
+    with suppress(Unsettled):
+        found = next(Propagation(model, work_for(model, _WORK)).solutions(), None)
+        return None if found is None else confirmed(model, found), PROPAGATION
+    search = ModelSearch(model)
+    return search.first(), search.method
+
+
 def listed(model: "Model", most: int) -> list[Solution] | None:
-    """All solutions, if tables hold them and they are at most so many."""
-    found: list[Solution] = []
+    """All solutions, if they are at most so many and it takes no Z3 to find them."""
+    with suppress(Unsettled):
+        found = list(islice(Propagation(model, work_for(model, 10 * _WORK)).solutions(), most + 1))
+        if len(found) > most:
+            return None
+        return [confirmed(model, solution) for solution in sorted(found, key=lambda solution: [*solution.values()])]
+    if model.candidates().count() > MAX_ROWS * _MAX_SLICES:
+        return None
+    found = []
     for part in slices_of(model):
         points = part.points()
         if not isinstance(points, Points) or points.table is None or len(found) + points.rows.bit_count() > most:

@@ -108,7 +108,7 @@ def optimum_of(analysis: Analysis, seconds: float | None) -> Optimum:
     if decision.answer != Answer.YES or not isinstance(problem, Optimization):
         return Optimum(**vars(decision), value=0 if decision.answer == Answer.YES else None)
     try:
-        own = within(seconds, problem._optimum)
+        own = within(seconds, problem._optimum, decision.solution)
         return within(seconds, _search, analysis, problem, decision.solution) if own is None else own
     except GAVE_UP as refusal:
         return Optimum(Answer.UNKNOWN, method=why_not(refusal))

@@ -3,12 +3,13 @@
 import subprocess
 import sys
 
-from tests.benchmarks import auditing, measuring, own_problems, solving, sweeping
+from tests.benchmarks import auditing, integer_programs, measuring, own_problems, solving, sweeping
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
         own_problems.own_problems,
+        integer_programs.integer_programs,
         solving.gadgets,
         solving.pinwheel,
         solving.files,

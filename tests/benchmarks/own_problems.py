@@ -159,10 +159,10 @@ def walks(size, number):
     return [Walk(tuple(range(size)), arcs, False) for arcs in islice(both_ways, number)]
 
 
-def least_seconds(*functions):
-    """For each, of five runs in process time. They take turns, since the machine's speed drifts."""
+def least_seconds(*functions, runs=5):
+    """For each, of several runs in process time. They take turns, since the machine's speed drifts."""
     least = [float("inf")] * len(functions)
-    for _, (i, function) in product(range(5), enumerate(functions)):
+    for _, (i, function) in product(range(runs), enumerate(functions)):
         started = time.process_time()
         function()
         least[i] = min(least[i], time.process_time() - started)
