@@ -1,5 +1,9 @@
-"""A limit on Z3's work in its own units, for searches whose results must not depend on the machine."""
+"""Counting the solvers' work in their own units, for checks whose results must not depend on the machine.
 
+A unit of work is about a microsecond on a slow core.
+"""
+
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -8,23 +12,37 @@ from dataclasses import dataclass
 
 @dataclass
 class Allowance:
-    """Each query gets `rounds` of growing effort, within two more limits. The rest is what was used."""
+    """The solvers give up once they have spent `most`."""
 
-    rounds: int
-    most_queries: int
-    most_clauses: int
-    queries: int = 0
-    clauses: int = 0
-    fruitless_rounds: int = 0
+    most: float = math.inf
+    spent: float = 0
+
+    @property
+    def left(self) -> float:
+        return self.most - self.spent
 
 
+_counted: ContextVar[Allowance | None] = ContextVar("counted", default=None)
+#: Set where a quick answer matters more than a complete one, so that long listings of solutions are not begun.
 current_allowance: ContextVar[Allowance | None] = ContextVar("allowance", default=None)
 
 
+def spend(work: float) -> None:
+    if allowance := _counted.get():
+        allowance.spent += work
+
+
+def work_left() -> float:
+    allowance = _counted.get()
+    return math.inf if allowance is None else allowance.left
+
+
 @contextmanager
-def allowing(allowance: Allowance) -> Iterator[None]:
-    token = current_allowance.set(allowance)
+def allowing(allowance: Allowance, *, is_hasty: bool = True) -> Iterator[None]:
+    """Unless it `is_hasty`, each search goes just as it would with no limit, until the allowance ends."""
+    counted, hasty = _counted.set(allowance), current_allowance.set(allowance if is_hasty else None)
     try:
         yield
     finally:
-        current_allowance.reset(token)
+        _counted.reset(counted)
+        current_allowance.reset(hasty)

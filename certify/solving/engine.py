@@ -5,6 +5,7 @@ A time limit or Ctrl-C therefore reaches the caller on time, and never lands ins
 """
 
 import atexit
+import math
 import os
 import re
 import threading
@@ -14,11 +15,15 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from certify.core.errors import SolverError
+from certify.solving.effort import spend, work_left
 
 _WAIT_SECONDS = 0.02
 _MAX_EFFORT = 2**32 - 1
 _TRUE_VARIABLE = re.compile(r"k!(\d+) \(\) Bool\s+true")
 _EFFORT_OPTION = "(set-option :reproducible-resource-limit {})"
+_EFFORT_SO_FAR = "(get-info :rlimit)"
+#: The work that a new context costs, a call, a character of its text, and a unit of effort in each core.
+_CONTEXT, _CALL, _CHARACTER, _SMT_UNIT, _SAT_UNIT = 10_000, 150, 0.1, 0.5, 0.1
 
 _local = threading.local()
 _servers: set["_Server"] = set()
@@ -62,14 +67,15 @@ class _Server:
     def evaluate(self, commands: str) -> Any:
         return self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands)
 
-    def check_clauses(self, dimacs: str, afresh: bool, effort: int) -> tuple[str, set[int]]:
+    def check_clauses(self, dimacs: str, afresh: bool, effort: int) -> tuple[str, set[int], str]:
         if afresh:
             self._sat = self._z3.SolverFor("QF_FD", ctx=self._context)
         if dimacs:
             self._sat.from_string(dimacs)
         self._sat.set("rlimit", effort)
         answer = str(self._sat.check())
-        return answer, set(map(int, _TRUE_VARIABLE.findall(self._sat.model().sexpr() if answer == "sat" else "")))
+        true = set(map(int, _TRUE_VARIABLE.findall(self._sat.model().sexpr() if answer == "sat" else "")))
+        return answer, true, self.evaluate(_EFFORT_SO_FAR)
 
     def stop(self) -> None:
         self.requests.put(None)
@@ -89,6 +95,8 @@ class Engine:
         #: Whose assertions the SMT core holds, and whose clauses the SAT core.
         self.smt_owner: object = None
         self.sat_owner: object = None
+        self._effort = 0
+        spend(_CONTEXT)
 
     def _call(self, *request: Any) -> Any:
         try:
@@ -108,17 +116,33 @@ class Engine:
 
     def run(self, commands: str) -> str:
         """Run SMT-LIB commands, and return what they print."""
+        spend(_CALL + _CHARACTER * len(commands))
         return str(self._call(self._server.evaluate, commands))
 
     def check(self, commands: str, effort: int) -> str:
         """Run commands, then `check-sat` within a budget that does not depend on the machine."""
-        limited = _EFFORT_OPTION.format(min(effort, _MAX_EFFORT)) + "(check-sat)" + _EFFORT_OPTION.format(0)
-        return self.run(commands + limited).strip()
+        limited = _EFFORT_OPTION.format(_affordable(effort, _SMT_UNIT)) + "(check-sat)" + _EFFORT_OPTION.format(0)
+        answer, _, so_far = self.run(commands + limited + _EFFORT_SO_FAR).rpartition("(:rlimit")
+        self._count(so_far, _SMT_UNIT)
+        return answer.strip()
 
     def check_clauses(self, dimacs: str, *, afresh: bool, effort: int | None = None) -> tuple[str, set[int]]:
         """Add clauses to the SAT core. Returns its answer, and a model's true variables."""
-        answer, true = self._call(self._server.check_clauses, dimacs, afresh, min(effort or 0, _MAX_EFFORT))
+        spend(10 * _CALL + _CHARACTER * len(dimacs))
+        limit = 0 if effort is None and work_left() == math.inf else _affordable(effort or _MAX_EFFORT, _SAT_UNIT)
+        answer, true, so_far = self._call(self._server.check_clauses, dimacs, afresh, limit)
+        self._count(so_far, _SAT_UNIT)
         return answer, true
+
+    def _count(self, so_far: str, unit: float) -> None:
+        effort = int("".join(filter(str.isdigit, so_far)) or self._effort)
+        spend(max(0, effort - self._effort) * unit)
+        self._effort = effort
+
+
+def _affordable(effort: int, unit: float) -> int:
+    """At least 1, since 0 is no limit to Z3."""
+    return int(max(1, min(effort, _MAX_EFFORT, work_left() / unit + 1)))
 
 
 def current_engine() -> Engine:

@@ -1,6 +1,9 @@
 """The candidates that meet some formulas: from a truth table where the space is small, and else from Z3."""
 
+import math
+
 from certify.core.spaces import Space
+from certify.solving.effort import spend, work_left
 from certify.solving.observers import current_observers
 from certify.solving.search import Search
 from certify.solving.tables import WholeTable, first_row, table_of
@@ -12,6 +15,8 @@ MAX_ROWS = 2**22
 #: Up to here a table beats Z3 on nearly any formula. Beyond it, only on one with few terms.
 FEW_ROWS = 2**17
 _MAX_ROWS_TIMES_TERMS = 2**31
+#: In a smaller table, the calls cost more than the rows.
+_COUNTED_ROWS, _ROWS_PER_WORK = 2**12, 10_000
 
 
 def table_for(piece: Space, *formulas: Expr) -> WholeTable | None:
@@ -19,11 +24,13 @@ def table_for(piece: Space, *formulas: Expr) -> WholeTable | None:
     rows = piece.count()
     if not 0 < rows <= MAX_ROWS or current_observers():  # an observer wants to see obligations
         return None
-    if rows > FEW_ROWS:
-        size = sum(max(1, ((term.high or 0) - (term.low or 0)).bit_length()) for term in terms.subterms(formulas))
-        if rows * size > _MAX_ROWS_TIMES_TERMS:
-            return None
+    if rows > FEW_ROWS and rows * _bits_in(*formulas) > _MAX_ROWS_TIMES_TERMS:
+        return None
     return table_of(piece)
+
+
+def _bits_in(*formulas: Expr) -> int:
+    return sum([((term.high or 0) - (term.low or 0)).bit_length() or 1 for term in terms.subterms(formulas)])
 
 
 class Points:
@@ -44,6 +51,8 @@ class Points:
         if self.table and self.table.rows > FEW_ROWS:
             self.table = table_for(self._piece, formula)
         if self.table:
+            if self.table.rows > _COUNTED_ROWS and work_left() < math.inf:
+                spend(self.table.rows * _bits_in(formula) / _ROWS_PER_WORK)
             self.rows &= self.table.where(formula)
         elif self._search:
             self._search.add(formula)

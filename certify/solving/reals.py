@@ -12,7 +12,7 @@ from certify.core.digits import from_digits, to_digits
 from certify.core.errors import SolverError
 from certify.core.exact import Exact, exact
 from certify.core.timelimit import off_the_clock
-from certify.solving.effort import current_allowance
+from certify.solving.effort import current_allowance, work_left
 from certify.solving.engine import current_engine
 from certify.solving.observers import current_observers
 from certify.solving.search import Undecided
@@ -21,7 +21,7 @@ from certify.symbolic.terms import Expr, Term
 
 _EFFORT = 200_000_000
 _HINT_EFFORT = 5_000_000
-_EFFORT_PER_ROUND = 200_000
+_HASTY_HINT_EFFORT = 200_000
 
 
 class MixedPoints:
@@ -41,17 +41,13 @@ class MixedPoints:
         self._lines.append(f"(assert {_text(formula)})")
 
     def first(self) -> tuple[Exact, ...] | None:
-        engine, effort = current_engine(), _EFFORT
-        if allowance := current_allowance.get():
-            allowance.queries, effort = allowance.queries + 1, _EFFORT_PER_ROUND * allowance.rounds**2
-            if allowance.queries > allowance.most_queries:
-                raise Undecided("Z3 was asked too often")
+        if work_left() <= 0:
+            raise Undecided("Z3 gave up")
+        engine = current_engine()
         lines = self._lines[self._sent :] if engine.smt_owner is self else ["(pop)(push)", *self._lines]
         engine.smt_owner, self._sent = self, len(self._lines)
-        answer = engine.check("".join(lines), effort)
+        answer = engine.check("".join(lines), _EFFORT)
         if answer == "unknown":
-            if allowance:
-                allowance.fruitless_rounds, allowance.most_queries = allowance.fruitless_rounds + 1, 0
             engine.smt_owner = None
             raise Undecided("Z3 gave up")
         if answer not in ("sat", "unsat"):
@@ -67,7 +63,7 @@ class MixedPoints:
         engine.smt_owner = None
         try:
             commands = "".join(["(pop)(push)", *self._lines, f"(minimize {_text(objective)})"])
-            effort = _EFFORT_PER_ROUND if current_allowance.get() else _HINT_EFFORT
+            effort = _HASTY_HINT_EFFORT if current_allowance.get() else _HINT_EFFORT
             return self._point() if engine.check(commands, effort) == "sat" else None
         except (SolverError, Undecided):
             return None

@@ -10,11 +10,11 @@ import re
 from certify.core.digits import from_digits
 from certify.core.errors import SolverError
 from certify.core.timelimit import off_the_clock
-from certify.solving.effort import current_allowance
+from certify.solving.effort import current_allowance, spend, work_left
 from certify.solving.engine import Engine, current_engine
 from certify.solving.observers import current_observers
 from certify.symbolic import smtlib, terms
-from certify.symbolic.circuit import TooLarge, dimacs
+from certify.symbolic.circuit import MAX_CLAUSES, TooLarge, dimacs
 from certify.symbolic.clauses import MAX_TABLE, Clauses
 from certify.symbolic.terms import Expr, Model
 
@@ -22,6 +22,7 @@ _FIRST_EFFORT = 30_000
 _SAT_EFFORT_FACTOR = 60
 _MAX_TERMS_FOR_SMT_FIRST = 400
 _LAST_EFFORT = 2**32
+_WORK_PER_CLAUSE = 8
 _VALUE = re.compile(r"\(v_(\w+)\s+(?:\(-\s+(\d+)\)|(\w+))\)")
 
 
@@ -56,18 +57,14 @@ class Search:
         engine = current_engine()
         if self._sat_first is None:
             self._sat_first = _is_small_domain_search(self._formulas, larger_than=_MAX_TERMS_FOR_SMT_FIRST)
-        effort, rounds, allowance = _FIRST_EFFORT, 0, current_allowance.get()
-        if allowance:
-            allowance.queries += 1
-            if allowance.queries > allowance.most_queries:
-                raise Undecided("Z3 was asked too often")
-        while effort < _LAST_EFFORT:
+        effort, allowance = _FIRST_EFFORT, current_allowance.get()
+        while effort < _LAST_EFFORT and work_left() > 0:
             if allowance or not (self._sat_first and self._sat):
                 answer, model = self._smt.check(engine, self._formulas, effort)
                 if answer != "unknown":
                     return answer, model
                 self._sat_first = _is_small_domain_search(self._formulas, larger_than=0)
-            if self._sat:
+            if self._sat and work_left() > 0:
                 try:
                     budget = None if self._sat_first and not allowance else effort * _SAT_EFFORT_FACTOR
                     answer, model = self._sat.check(engine, self._formulas, budget)
@@ -76,11 +73,6 @@ class Search:
                 except TooLarge:
                     self._sat = None
             effort *= 4 if self._sat else 16
-            if allowance:
-                allowance.fruitless_rounds += 1
-                if (rounds := rounds + 1) >= allowance.rounds:
-                    allowance.most_queries = 0
-                    break
         raise Undecided("Z3 gave up")
 
 
@@ -140,13 +132,12 @@ class _SatCore:
         clauses = self._clauses = self._clauses or Clauses()
         before, allowance = len(clauses.clauses), current_allowance.get()
         if allowance:
-            clauses.most_clauses = allowance.most_clauses
+            clauses.most_clauses = int(min(MAX_CLAUSES, before + allowance.left / _WORK_PER_CLAUSE / 2))
         try:
             for formula in formulas[self._compiled :]:
                 clauses.assert_formula(formula)
         finally:
-            if allowance:
-                allowance.clauses += len(clauses.clauses) - before
+            spend(_WORK_PER_CLAUSE * (len(clauses.clauses) - before))
         afresh = engine.sat_owner is not self
         fresh = clauses.clauses[0 if afresh else self._sent :]
         engine.sat_owner, self._compiled, self._sent = self, len(formulas), len(clauses.clauses)

@@ -14,11 +14,9 @@ T = TypeVar("T")
 
 #: A unit of work is about a microsecond on an ordinary core.
 WORK_PER_EXAMPLE = 90_000
-_QUERY, _CLAUSE, _FRUITLESS_ROUND = 3000, 8, 60_000
 #: Calls are charged in blocks, since a cache may save a few of them.
 _CALL_BLOCK, _WORK_PER_CALL = 2000, 3
 _TRACING_BLOCK = 30_000
-_MAX_QUERIES, _MAX_CLAUSES = 24, 12_000
 _MAX_STOPS = 3
 
 
@@ -70,7 +68,7 @@ class Budget:
 
     def run(self, function: Callable[[], T], steps: int, *, by_line: bool = False, rounds: int = 1) -> T:
         """Raises `OverBudget` past that many steps. Z3 gives up after that many rounds."""
-        allowance = Allowance(rounds, _MAX_QUERIES, _MAX_CLAUSES * rounds**3)
+        allowance = Allowance(200_000 * rounds**3)
         try:
             with allowing(allowance):
                 return self.timed(lambda: self.meter.run(function, steps, by_line=by_line))
@@ -78,8 +76,7 @@ class Budget:
             used = self.meter.steps
             self.charge(used * 0.5 if by_line else used // _CALL_BLOCK * _CALL_BLOCK * _WORK_PER_CALL)
             self.charge(self.meter.tracing // _TRACING_BLOCK * _TRACING_BLOCK * 2)
-            self.charge(_QUERY * allowance.queries + _CLAUSE * allowance.clauses)
-            self.charge(_FRUITLESS_ROUND * allowance.fruitless_rounds**2)
+            self.charge(allowance.spent)
 
     def attempt(self, function: Callable[[], T], steps: int, *, by_line: bool = False) -> T | None:
         """For work that only proposes instances: None if it fails in any way."""
