@@ -18,7 +18,7 @@ from certify.core.errors import CertifyError, InvalidInstance
 from certify.core.optimization import Optimization
 from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, Reduction, compose, reduction
-from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Subset
+from certify.core.spaces import Assignment, Integers, Ordering, Product, Sequences, Subset
 from certify.core.verdict import Verdict
 from certify.models.model import Model
 from certify.proving.algebra import check_algebra
@@ -68,6 +68,7 @@ __all__ = [
     "Ordering",
     "Outcome",
     "Problem",
+    "Product",
     "Proof",
     "Reduction",
     "Report",

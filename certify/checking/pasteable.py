@@ -21,6 +21,8 @@ class Pasteable:
         """`repr`, with sets in a fixed order, and with graphs and arrays written out."""
         if type(value) in (set, frozenset) and value:
             return self._set(value, self._written_out if holds_library_value(value) else repr)
+        if type(value) is tuple and not {set, frozenset}.isdisjoint(map(type, value)):  # as from a Product
+            return self._written_out(value)
         return self._written_out(value) if holds_library_value(value) else repr(value)
 
     def _set(self, items: Any, write: Any) -> str:

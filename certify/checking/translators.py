@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from certify.core.errors import DefinitionError, LimitExceeded, ShapeError, at, defined_at, describe_error
 from certify.core.reduction import Translator
-from certify.core.spaces import Space, Subset
+from certify.core.spaces import Space, Subset, copied
 from certify.core.timelimit import TimeLimit, within
 from certify.core.variables import Variables
 from certify.core.verdict import FailureKind
@@ -63,10 +63,10 @@ class Translation:
 
         def trace(solution: Any, call: Call) -> tuple[Any, Any]:
             image = traced_candidate(space, call(translate, solution))
-            return image, destination.holds_for(_copy(image), call)
+            return image, destination.holds_for(copied(image), call)
 
         def passes(solutions: list[Any]) -> bool:
-            outputs = map(translate, solutions if type(self.origin.space) is Subset else map(_copy, solutions))
+            outputs = map(translate, solutions if type(self.origin.space) is Subset else map(copied, solutions))
             if type(space) is Subset and is_tiny(space) and not destination.tuned:
                 return all(map(set(destination.listed()).__contains__, outputs))
             return all(type(output) is not list and destination.accepts(space.canonical(output)) for output in outputs)
@@ -85,12 +85,12 @@ class Translation:
             return image
 
         def trace(solution: Any, call: Call) -> tuple[Any, Any]:
-            image = traced_candidate(self.destination.space, call(self.translate, _copy(solution)))
-            returned = traced_candidate(self.origin.space, call(back.translate, _copy(image)))
+            image = traced_candidate(self.destination.space, call(self.translate, copied(solution)))
+            returned = traced_candidate(self.origin.space, call(back.translate, copied(image)))
             return image, same_solution(solution, returned)
 
         def returns(solution: Any) -> bool:
-            image = self.destination.space.canonical(self.translate(_copy(solution)))
+            image = self.destination.space.canonical(self.translate(copied(solution)))
             return bool(self.origin.space.canonical(back.translate(image)) == solution)
 
         used = (self.translate, back.translate, *self.destination.used[1:])
@@ -111,12 +111,12 @@ class Translation:
                 f"{self.subject} returns a list, which was read as a tuple" + at(defined_at(self.translate)),
             )
         try:
-            accepted = within(self.seconds, self.destination.accepts, _copy(image))
+            accepted = within(self.seconds, self.destination.accepts, copied(image))
         except TimeLimit as limit:
             raise LimitExceeded(f"the {side}'s `accepts` {limit}" + at(limit.where)) from None
         if not accepted:
             why = (
-                self.destination.explain(_copy(image)) or f"{type(self.destination.problem).__name__}.accepts is false"
+                self.destination.explain(copied(image)) or f"{type(self.destination.problem).__name__}.accepts is false"
             )
             message = f"{self.subject} gives a non-solution of the {side}: {why}" + at(defined_at(self.translate))
             raise BadTranslation(self.direction, message, solution, image)
@@ -124,7 +124,7 @@ class Translation:
 
     def _call(self, solution: Any) -> Any:
         try:
-            return within(self.seconds, self.translate, _copy(solution))
+            return within(self.seconds, self.translate, copied(solution))
         except TimeLimit as limit:
             message = f"{self.subject} {limit}" + at(limit.where)
             raise BadTranslation(FailureKind.CRASH, message, solution, timed_out=True) from None
@@ -153,8 +153,3 @@ def _unless_other_fault(translate: Callable[[Any], Any], image: Any, solution: A
     except BadTranslation as fault:
         message = f"the image does not come back: {fault.message}"
         raise BadTranslation(FailureKind.ROUND_TRIP, message, solution, image) from None
-
-
-def _copy(solution: Any) -> Any:
-    """User code may change a mapping that it is handed."""
-    return dict(solution) if type(solution) is dict else solution

@@ -17,7 +17,7 @@ from typing import Any, TypeVar
 from certify.core import library_values
 from certify.core.errors import InvalidInstance, ShapeError, did_you_mean
 from certify.core.library_values import is_array, is_graph, is_numpy_scalar
-from certify.core.spaces import Assignment, Ordering, Space, Subset
+from certify.core.spaces import Assignment, Ordering, Product, Space, Subset
 
 T = TypeVar("T")
 
@@ -152,6 +152,8 @@ def decode_fields(cls: type[T], data: Mapping[str, Any]) -> T:
 
 def encode_solution(space: Space, solution: Any) -> Any:
     """Subsets and orderings are arrays of labels; an assignment is an array of [label, value]."""
+    if isinstance(space, Product):
+        return list(space.by_part(encode_solution, solution))
     coordinates = space.coordinates(solution)
     if isinstance(space, Subset):
         return [encode(label) for label, chosen in zip(space.labels, coordinates, strict=True) if chosen]
@@ -161,6 +163,8 @@ def encode_solution(space: Space, solution: Any) -> Any:
 
 
 def decode_solution(space: Space, data: Any) -> Any:
+    if isinstance(space, Product):
+        return space.by_part(decode_solution, data)
     if not isinstance(space, Subset | Ordering | Assignment):
         return space.canonical(data)
     labels = {json.dumps(encode(label)): label for label in space.labels}

@@ -7,6 +7,7 @@ from certify.core.annotations import annotations_of
 from certify.core.errors import DefinitionError, at, defined_at
 from certify.core.exact import Exact, exact
 from certify.core.problem import Decision, Problem, missing_method
+from certify.core.spaces import copied
 
 _MISSPELT = {"accept": "accepts", "feasible": "accepts", "is_feasible": "accepts"} | dict.fromkeys(
     ("maximise", "minimize", "minimise", "sense"), "maximize"
@@ -75,7 +76,7 @@ def value_of(instance: Problem, solution: Any) -> Exact:
     """The objective on a plain solution. All solutions of a decision problem are worth 0."""
     if not isinstance(instance, Optimization):
         return 0
-    value = instance.objective(dict(solution) if type(solution) is dict else solution)
+    value = instance.objective(copied(solution))
     try:
         return exact(value)
     except ValueError:

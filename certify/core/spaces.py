@@ -6,10 +6,10 @@ Solvers see coordinates alone; definitions and translators see solutions alone.
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
-from itertools import compress, permutations, product
-from math import factorial
+from itertools import accumulate, chain, compress, pairwise, permutations, product
+from math import factorial, prod
 from random import Random
 from reprlib import repr as brief
 from typing import Any
@@ -19,6 +19,7 @@ from certify.core.limits import require_buildable
 
 COUNTLESS = 10**30
 _COUNTLESS_BITS = COUNTLESS.bit_length()
+_MAY_HOLD_A_MAPPING = frozenset({dict, tuple})
 
 
 class Space(ABC):
@@ -28,6 +29,9 @@ class Space(ABC):
 
     #: What "every solution" is limited to, where `pieces()` do not cover all solutions.
     scope: str | None = None
+
+    #: The runs of coordinates that stand for an ordering, and so take each value once.
+    orderings: tuple[range, ...] = ()
 
     @abstractmethod
     def solution(self, coordinates: Sequence[Any]) -> Any:
@@ -182,6 +186,7 @@ class Ordering(_Labelled):
     def __init__(self, labels: Iterable[Hashable]) -> None:
         super().__init__(labels)
         self.ranges = (len(self.labels),) * len(self.labels)
+        self.orderings = (range(len(self.labels)),)
 
     def solution(self, coordinates: Sequence[int]) -> tuple[Any, ...]:
         return tuple(self.labels[i] for i in coordinates)
@@ -208,6 +213,72 @@ class Ordering(_Labelled):
 
     def random_coordinates(self, random: Random) -> tuple[int, ...]:
         return tuple(random.sample(range(len(self.labels)), len(self.labels)))
+
+
+class Product(Space):
+    """A solution is a tuple with a solution of each part: a pair, for two. Their coordinates follow one another."""
+
+    def __init__(self, *parts: Space) -> None:
+        if len(parts) < 2:
+            raise InvalidInstance("Product takes two or more spaces, as in Product(Subset(edges), Ordering(vertices))")
+        for part in parts:
+            if not isinstance(part, Subset | Integers | Assignment | Ordering | Product):
+                raise InvalidInstance(
+                    f"a part of a Product is a Subset, Integers, Assignment, Ordering or Product, not {brief(part)}"
+                )
+        self.parts = parts
+        self.ranges = tuple(chain.from_iterable(part.ranges for part in parts))
+        #: The numbers of each part's coordinates.
+        self.spans = [range(*ends) for ends in pairwise(accumulate((len(part.ranges) for part in parts), initial=0))]
+        self.orderings = tuple(
+            span[run.start : run.stop] for part, span in zip(parts, self.spans, strict=True) for run in part.orderings
+        )
+        #: Those of all parts. They are the user's objects, so they are vetted before code is traced.
+        self.labels: tuple[Any, ...] = tuple(label for part in parts for label in getattr(part, "labels", ()))
+
+    def split(self, coordinates: Sequence[Any]) -> list[tuple[Space, Sequence[Any]]]:
+        """Each part with its own coordinates."""
+        return [(part, coordinates[span.start : span.stop]) for part, span in zip(self.parts, self.spans, strict=True)]
+
+    def by_part(self, change: Callable[[Space, Any], Any], solution: Any) -> tuple[Any, ...]:
+        """`change(part, its solution)` for each part. A `ShapeError` says which part it is about."""
+        if not isinstance(solution, tuple | list) or len(solution) != len(self.parts):
+            raise _wrong_shape(f"a tuple ({', '.join(type(part).__name__ for part in self.parts)})", solution)
+        changed: list[Any] = []
+        for part, own in zip(self.parts, solution, strict=True):
+            try:
+                changed.append(change(part, own))
+            except ShapeError as error:
+                raise ShapeError(f"in part {len(changed)}, the {type(part).__name__}: {error}") from None
+        return tuple(changed)
+
+    def solution(self, coordinates: Sequence[Any]) -> tuple[Any, ...]:
+        return tuple([part.solution(own) for part, own in self.split(coordinates)])
+
+    def coordinates(self, solution: Any) -> tuple[int, ...]:
+        return sum(self.by_part(lambda part, own: part.coordinates(own), solution), ())
+
+    def count(self) -> int:
+        return min(prod(part.count() for part in self.parts), COUNTLESS)
+
+    def all_coordinates(self) -> Iterator[tuple[int, ...]]:
+        return _joined_coordinates(self.parts) if all(self.ranges) else iter(())
+
+    def first_coordinates(self) -> tuple[int, ...]:
+        return sum((part.first_coordinates() for part in self.parts), ())
+
+    def random_coordinates(self, random: Random) -> tuple[int, ...]:
+        return sum((part.random_coordinates(random) for part in self.parts), ())
+
+    def __repr__(self) -> str:
+        return f"Product{self.parts!r}"
+
+
+def _joined_coordinates(parts: Sequence[Space]) -> Iterator[tuple[int, ...]]:
+    """`itertools.product` would first list all of each part."""
+    if len(parts) == 1:
+        return parts[0].all_coordinates()
+    return (first + rest for first in parts[0].all_coordinates() for rest in _joined_coordinates(parts[1:]))
 
 
 class Sequences(Space):
@@ -244,6 +315,13 @@ class Sequences(Space):
 
     def __repr__(self) -> str:
         return f"Sequences({self.choices}, {self.lengths!r}, scope={self.scope!r})"
+
+
+def copied(solution: Any) -> Any:
+    """For a user's code, which may change a mapping that it is handed, also one inside a `Product`'s solution."""
+    if type(solution) is tuple and not _MAY_HOLD_A_MAPPING.isdisjoint(map(type, solution)):
+        return tuple(map(copied, solution))
+    return dict(solution) if type(solution) is dict else solution
 
 
 def _wrong_shape(expected: str, value: Any) -> ShapeError:

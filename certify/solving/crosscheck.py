@@ -7,7 +7,7 @@ from operator import and_
 from random import Random
 from typing import Any
 
-from certify.core.spaces import Ordering, Space
+from certify.core.spaces import Space
 from certify.solving.points import Points
 from certify.solving.tables import Table, first_row
 from certify.symbolic.labels import TracedLabel, choice_of
@@ -86,8 +86,8 @@ def _neighbour(piece: Space, point: Point, draw: int) -> Point:
     if not point:
         return point
     changed, (draw, i) = list(point), divmod(draw, len(point))
-    if isinstance(piece, Ordering):
-        j = draw % len(point)
+    if run := next((run for run in piece.orderings if i in run), None):
+        j = run[draw % len(run)]
         changed[i], changed[j] = point[j], point[i]
     else:
         changed[i] = (point[i] + (1 if draw % 2 else -1)) % piece.ranges[i]
@@ -97,15 +97,16 @@ def _neighbour(piece: Space, point: Point, draw: int) -> Point:
 def telling_points(piece: Space, known: Point | None, draws: int) -> Iterator[Point]:
     """The extremes, then in turn a random candidate, one that leans to an extreme, and a neighbour of a solution."""
     random, first = Random(0), piece.first_coordinates()
-    is_ordering = isinstance(piece, Ordering)
+    ordered = {i for run in piece.orderings for i in run}
     yield first
-    yield first[::-1] if is_ordering else tuple([size - 1 for size in piece.ranges])
+    yield tuple([size - 1 - value for size, value in zip(piece.ranges, first, strict=True)])
     for _ in range(draws):
         yield (point := piece.random_coordinates(random))
-        if not is_ordering:
+        if len(ordered) < len(point):
             low, high = sorted((random.random(), random.random()))
             pulls = ((random.random(), value, size) for value, size in zip(point, piece.ranges, strict=True))
-            yield tuple([0 if pull < low else size - 1 if pull > high else value for pull, value, size in pulls])
+            leaning = [0 if pull < low else size - 1 if pull > high else value for pull, value, size in pulls]
+            yield tuple([point[i] if i in ordered else value for i, value in enumerate(leaning)])
         if known is not None:
             yield _neighbour(piece, known, random.getrandbits(64))
 

@@ -18,7 +18,7 @@ from certify.core.errors import (
     describe_line,
 )
 from certify.core.problem import Problem
-from certify.core.spaces import Ordering, Space, Subset
+from certify.core.spaces import Space, Subset
 from certify.reading.follower import Call, Follower
 from certify.solving.crosscheck import Point, Trace, agrees
 from certify.solving.observers import current_observers
@@ -88,7 +88,8 @@ class Definition:
         if self._space is None:
             space = self._call("candidates")
             if not isinstance(space, Space):
-                raise self._error("candidates", f"returned {space!r}, not a Subset, Integers, Assignment or Ordering")
+                spaces = "a Subset, Integers, Assignment, Ordering or Product"
+                raise self._error("candidates", f"returned {space!r}, not {spaces}")
             self._space = space
         return self._space
 
@@ -236,7 +237,7 @@ class Definition:
         count = piece.count()
         budget = min(self._max_paths, 1 + count // _CANDIDATES_PER_PATH[count > FEW_ROWS])
         pins = (c for c in latest.conditions if c.op == "=" and c.args[0].op == "var" and type(c.args[1]) is int)
-        if isinstance(piece, Ordering) and len(list(pins)) > 1:
+        if piece.orderings and len(list(pins)) > 1:
             return min(budget, 10)  # it reads entries one by one, so each path holds for just one arrangement
         return budget
 

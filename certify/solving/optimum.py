@@ -10,6 +10,7 @@ from certify.core.errors import CertifyError, LimitExceeded
 from certify.core.exact import Exact, exact
 from certify.core.optimization import Optimization, Optimum, require_objective, sign_of, value_of
 from certify.core.problem import Decision, Problem
+from certify.core.spaces import copied
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
 from certify.reading.follower import Call
@@ -58,11 +59,11 @@ class _Level(Analysis):
         return self._sign * value < self._limit if self._strictly else self._sign * value <= self._limit
 
     def accepts(self, candidate: Any) -> bool:
-        feasible = super().accepts(dict(candidate) if type(candidate) is dict else candidate)
+        feasible = super().accepts(copied(candidate))
         return feasible and self._is_good(worth(self, candidate))
 
     def holds_for(self, candidate: Any, call: Call) -> Any:
-        feasible = super().holds_for(dict(candidate) if type(candidate) is dict else candidate, call)
+        feasible = super().holds_for(copied(candidate), call)
         # The objective may fail where `accepts` does not hold. Code that is read then runs again, as it stands.
         if (call is operator.call or type(feasible) is not Traced) and not feasible:
             return False

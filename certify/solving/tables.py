@@ -9,7 +9,7 @@ from itertools import combinations
 from math import factorial, prod
 from typing import Any
 
-from certify.core.spaces import Ordering, Space
+from certify.core.spaces import Ordering, Product, Space
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr, Term
 
@@ -232,11 +232,46 @@ class WholeTable(Table):
         return row
 
 
+class _ProductTable(WholeTable):
+    """A row for each choice of a row in every part. The last part's changes fastest."""
+
+    def __init__(self, *parts: WholeTable) -> None:
+        self._parts = parts
+        rows = run = prod(part.rows for part in parts)
+        columns = []
+        for part in parts:
+            period, run = run, run // part.rows
+            columns += [[_repeated(_stretched(bit, run), period, rows) for bit in bits] for bits in part._columns]
+        Table.__init__(self, rows, columns)
+
+    def point(self, row: int) -> tuple[int, ...]:
+        point: tuple[int, ...] = ()
+        for part in reversed(self._parts):
+            row, own = divmod(row, part.rows)
+            point = part.point(own) + point
+        return point
+
+    def row(self, point: Sequence[int]) -> int:
+        row = 0
+        for part in self._parts:
+            width = len(part._columns)
+            row, point = row * part.rows + part.row(point[:width]), point[width:]
+        return row
+
+
 def table_of(space: Space) -> WholeTable:
+    if space.orderings and isinstance(space, Product):
+        return _product_table(*map(table_of, space.parts))
     return _whole_table(space.ranges, isinstance(space, Ordering))
 
 
 _whole_table = lru_cache(maxsize=24)(WholeTable)
+_product_table = lru_cache(maxsize=8)(_ProductTable)
+
+
+def _stretched(bits: int, run: int) -> int:
+    """With each bit `run` times over."""
+    return int(f"{bits:b}".translate({ord(digit): digit * run for digit in "01"}), 2)
 
 
 def first_row(rows: int, start: int = 0) -> int:

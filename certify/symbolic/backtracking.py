@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import Any
 
-from certify.core.spaces import Assignment, Ordering, Space, Subset
+from certify.core.spaces import Assignment, Ordering, Product, Space, Subset
 from certify.symbolic.monitor import Monitor, Untraceable
 from certify.symbolic.traced import Symbolic
 
@@ -23,16 +23,16 @@ class Choices:
     def __init__(self, space: Space) -> None:
         self.space = space
         self.given: dict[int, int] = {}
-        self._all_differ = isinstance(space, Ordering)
+        self._ordering_of = {i: run for run in space.orderings for i in run}
 
     def read(self, i: int) -> int:
         if i not in self.given:
-            self.given[i] = self._free_from(0)
+            self.given[i] = self._free_from(i, 0)
         return self.given[i]
 
-    def _free_from(self, value: int) -> int:
-        if self._all_differ:
-            taken = set(self.given.values())
+    def _free_from(self, i: int, value: int) -> int:
+        if i in self._ordering_of:
+            taken = set(map(self.given.get, self._ordering_of[i]))
             while value in taken:
                 value += 1
         return value
@@ -41,17 +41,18 @@ class Choices:
         """Go to the next values that differ in something read. False once there are none."""
         while self.given:
             i, value = self.given.popitem()
-            if (value := self._free_from(value + 1)) < self.space.ranges[i]:
+            if (value := self._free_from(i, value + 1)) < self.space.ranges[i]:
                 self.given[i] = value
                 return True
         return False
 
     def random_completion(self, random: Random) -> tuple[int, ...]:
         """Some candidate that agrees on what was read."""
-        drawn, taken = self.space.random_coordinates(random), set(self.given.values())
-        if self._all_differ:
-            free = (value for value in drawn if value not in taken)
-            return tuple([self.given[i] if i in self.given else next(free) for i in range(len(drawn))])
+        drawn = list(self.space.random_coordinates(random))
+        for run in self.space.orderings:
+            taken = set(map(self.given.get, run))
+            free = iter([drawn[i] for i in run if drawn[i] not in taken])
+            drawn[run.start : run.stop] = [self.given[i] if i in self.given else next(free) for i in run]
         return tuple([self.given.get(i, value) for i, value in enumerate(drawn)])
 
     def completions(self) -> Iterator[tuple[int, ...]]:
@@ -66,19 +67,22 @@ class Choices:
 
 
 class _Lazy(Symbolic):
-    """Stands for a solution, or for the entries of a tuple at `places`. Anything unforeseen reads it all."""
+    """Stands for a solution of `space`, or for some entries of a tuple, whose coordinates are at `places`.
 
-    __slots__ = ("choices", "places", "whole")
+    Anything unforeseen reads it all.
+    """
 
-    def __init__(self, choices: Choices, places: Sequence[int]) -> None:
-        self.choices, self.places = choices, places
+    __slots__ = ("choices", "places", "space", "whole")
+
+    def __init__(self, choices: Choices, space: Space, places: Sequence[int]) -> None:
+        self.choices, self.space, self.places = choices, space, places
         #: Kept once it is made, since the definition may change it.
         self.whole: Any = None
         self.value = None
 
     def pin(self) -> Any:
         if self.whole is None:
-            self.whole = self.choices.space.solution([self.choices.read(i) for i in self.places])
+            self.whole = self.space.solution([self.choices.read(i) for i in self.places])
         return self.whole
 
     def __getattr__(self, name: str) -> Any:
@@ -107,11 +111,13 @@ class _LazyTuple(_Lazy):
     __class__ = property(lambda self: tuple)
 
     def _entry(self, i: int) -> Any:
-        value, space = self.choices.read(i), self.choices.space
+        value, space = self.choices.read(i), self.space
         return space.labels[value] if type(space) is Ordering else value
 
     def __getitem__(self, key: Any) -> Any:
-        return _LazyTuple(self.choices, self.places[key]) if type(key) is slice else self._entry(self.places[key])
+        if type(key) is slice:
+            return _LazyTuple(self.choices, self.space, self.places[key])
+        return self._entry(self.places[key])
 
     def __iter__(self) -> Any:
         return map(self._entry, self.places)
@@ -123,8 +129,8 @@ class _LazyTuple(_Lazy):
         return bool(self.places)
 
     def __add__(self, other: Any) -> Any:
-        if type(other) is _LazyTuple:
-            return _LazyTuple(self.choices, [*self.places, *other.places])
+        if type(other) is _LazyTuple and other.space is self.space:
+            return _LazyTuple(self.choices, self.space, [*self.places, *other.places])
         return self.pin() + other
 
     def __reversed__(self) -> Any:
@@ -138,7 +144,7 @@ class _LazyMapping(_Lazy):
     def __getitem__(self, label: Any) -> Any:
         if self.whole is not None:
             return self.whole[label]
-        return self.choices.read(self.choices.space.index[label])  # type: ignore[attr-defined]
+        return self.choices.read(self.places[self.space.index[label]])  # type: ignore[attr-defined]
 
     def __setitem__(self, label: Any, value: Any) -> None:
         self.pin()[label] = value
@@ -156,8 +162,15 @@ class _LazySet(_Lazy):
     __class__ = property(lambda self: frozenset)
 
     def __contains__(self, label: Any) -> bool:
-        place = self.choices.space.index.get(label)  # type: ignore[attr-defined]
-        return place is not None and bool(self.choices.read(place))
+        place = self.space.index.get(label)  # type: ignore[attr-defined]
+        return place is not None and bool(self.choices.read(self.places[place]))
+
+
+def _lazy(choices: Choices, space: Space, places: Sequence[int]) -> Any:
+    if isinstance(space, Product):
+        return tuple([_lazy(choices, part, own) for part, own in space.split(places)])
+    kind = _LazySet if isinstance(space, Subset) else _LazyMapping if isinstance(space, Assignment) else _LazyTuple
+    return kind(choices, space, places)
 
 
 def accepted_coordinates(
@@ -168,7 +181,6 @@ def accepted_coordinates(
     Raises `Untraceable` if the definition cannot be followed, or reads everything before it rejects.
     """
     choices, places, has_pruned = Choices(space), range(len(space.ranges)), False
-    kind = _LazySet if isinstance(space, Subset) else _LazyMapping if isinstance(space, Assignment) else _LazyTuple
     random, runs = Random(0), iter(range(_MAX_RUNS))
 
     def next_accepted() -> bool:
@@ -178,7 +190,7 @@ def accepted_coordinates(
             if run and not choices.advance():
                 return False
             try:
-                accepted = accepts(kind(choices, places))
+                accepted = accepts(_lazy(choices, space, places))
             except Exception as error:
                 raise Untraceable(f"the definition cannot be followed: {error}") from error
             has_pruned = has_pruned or len(choices.given) < len(places)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from certify.core.errors import ShapeError
-from certify.core.spaces import Assignment, Integers, Ordering, Sequences, Space, Subset
+from certify.core.spaces import Assignment, Integers, Ordering, Product, Sequences, Space, Subset
 from certify.core.variables import Variables
 from certify.symbolic import terms
 from certify.symbolic.helpers import (
@@ -41,11 +41,15 @@ class Encoding:
 
 def coordinate_variables(space: Space) -> list[Term]:
     """x0, x1, ...: Booleans for a `Subset`, bounded integers otherwise. The space is not empty."""
+    return _variables(space, _names(len(space.ranges)))
+
+
+def _variables(space: Space, names: Sequence[str]) -> list[Term]:
     if isinstance(space, Subset):
-        return list(map(terms.bool_var, _names(len(space.ranges))))
-    return [
-        terms.int_var(name, 0, size - 1) for name, size in zip(_names(len(space.ranges)), space.ranges, strict=True)
-    ]
+        return list(map(terms.bool_var, names))
+    if isinstance(space, Product):
+        return [variable for part, own in space.split(names) for variable in _variables(part, own)]
+    return [terms.int_var(name, 0, size - 1) for name, size in zip(names, space.ranges, strict=True)]
 
 
 @lru_cache(maxsize=16)
@@ -65,7 +69,12 @@ def takes(variable: Term, value: int) -> Expr:
 
 def space_formula(space: Space) -> Expr:
     """What makes coordinates a point of the space, beyond each one's range."""
-    return terms.distinct(coordinate_variables(space)) if isinstance(space, Ordering) else True
+    if isinstance(space, Ordering):
+        return terms.distinct(coordinate_variables(space))
+    if not space.orderings:
+        return True
+    variables = coordinate_variables(space)
+    return terms.and_([terms.distinct(variables[run.start : run.stop]) for run in space.orderings])
 
 
 def model_coordinates(space: Space, model: Model) -> tuple[int, ...]:
@@ -74,7 +83,13 @@ def model_coordinates(space: Space, model: Model) -> tuple[int, ...]:
 
 def traced_solution(space: Space, coordinates: Sequence[int], path: Path) -> Any:
     """The solution at these coordinates, made of traced values."""
-    variables = coordinate_variables(space)
+    return _traced_solution(space, coordinates, coordinate_variables(space), path)
+
+
+def _traced_solution(space: Space, coordinates: Sequence[int], variables: Sequence[Term], path: Path) -> Any:
+    if isinstance(space, Product):
+        parts = zip(space.split(coordinates), space.split(variables), strict=True)
+        return tuple([_traced_solution(part, point, own, path) for (part, point), (_, own) in parts])
     pairs = zip(coordinates, variables, strict=True)
     if isinstance(space, Subset):
         members: dict[Any, Expr] = dict(zip(space.labels, variables, strict=True))
@@ -94,6 +109,8 @@ def traced_candidate(space: Space, value: Any) -> Any:
         members = {label: value.members.get(label, False) for label in space.labels}
         chosen = frozenset([label for label in members if label in value.value])
         return TracedSet(chosen, members, value.path, is_intact=True) if Term in map(type, members.values()) else chosen
+    if isinstance(space, Product):
+        return space.by_part(traced_candidate, pinned(value))
     if isinstance(space, Assignment):
         return space.solution(_within(space.values_in_order(value), space.ranges))
     if isinstance(space, Variables) and space.scope is None:
@@ -145,6 +162,8 @@ def solution_at(space: Space, coordinates: Sequence[Any]) -> Any:
         return subset_where(dict(zip(space.labels, coordinates, strict=True)))
     if isinstance(space, Ordering):
         return tuple(lookup(space.labels, place) for place in coordinates)
+    if isinstance(space, Product):
+        return tuple([solution_at(part, own) for part, own in space.split(coordinates)])
     return space.solution(coordinates)
 
 
@@ -154,6 +173,8 @@ def coordinates_at(space: Space, solution: Any) -> list[Any]:
         return [member(label, solution) + 0 for label in space.labels]
     if isinstance(space, Ordering):
         return [position(item, space.labels) for item in solution]
+    if isinstance(space, Product):
+        return [coordinate for own in space.by_part(coordinates_at, solution) for coordinate in own]
     if isinstance(space, Variables):
         return list(space.places(space.values_in_order(solution)))
     return space.values_in_order(solution) if isinstance(space, Assignment) else list(solution)
@@ -165,6 +186,8 @@ def same_solution(a: Any, b: Any) -> Any:
         return all_of(equal(a[label], b[label]) for label in a)
     if type(a) is TracedSet or type(b) is TracedSet:
         return count(a ^ b) == 0
+    if type(a) is type(b) is tuple and not {dict, TracedSet, tuple}.isdisjoint(map(type, a + b)):  # of a Product
+        return len(a) == len(b) and all_of(x is y or same_solution(x, y) for x, y in zip(a, b, strict=True))
     return equal(a, b)
 
 

@@ -9,6 +9,8 @@ import pytest
 import certify
 from certify import fields
 from certify.problems import Coloring
+from certify.solving.analysis import Analysis
+from certify.solving.counting import count_solutions
 from certify.symbolic.vetting.reach import Reach
 
 PATH = [(v, v + 1) for v in range(19)]
@@ -80,3 +82,25 @@ def test_what_a_constructor_stores_is_vetted():
     instance = Declared(3)
     assert Reach(lambda chosen: instance.order).objection is None
     assert "networkx" in Reach(lambda chosen: instance.is_forest(chosen)).objection
+
+
+def test_a_frozen_class_with_checks_of_its_own_is_not_taken_for_a_plain_value():
+    @dataclass(frozen=True)
+    class Noted:
+        log: list
+
+        def __post_init__(self):
+            self.log.append(1)
+
+    class Counted(certify.Problem):
+        def candidates(self):
+            return certify.Subset(range(8))
+
+        def accepts(self, chosen):
+            log = []
+            for label in range(8):
+                if label in chosen:
+                    Noted(log)
+            return len(log) == 3
+
+    assert count_solutions(Analysis(Counted()), None).number == 56

@@ -15,6 +15,7 @@ from certify.checking.far.witnesses import translates_any_solution
 from certify.core.fields.varying import Number, Row, numbers_in, with_numbers
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate
+from certify.core.spaces import copied
 from certify.reading.runtime.run import Run
 from certify.solving.definition import Definition
 from certify.solving.search import Search
@@ -156,7 +157,7 @@ class SymbolicNumbers:
         self._domain.budget.charge(250 * (before.space.count() + min(after.space.count(), _MAX_TARGET_CANDIDATES)))
 
         def holds(definition: Definition, candidate: Any) -> Expr:
-            return truth_term(definition.holds_for(dict(candidate) if type(candidate) is dict else candidate, call))
+            return truth_term(definition.holds_for(copied(candidate), call))
 
         def lost(translate: Any, candidates: list[tuple[Any, Expr]], other: Definition) -> list[Expr]:
             found: list[Expr] = []

@@ -22,7 +22,7 @@ def graph(vertices: Sequence[Any], edges: Sequence[Any], solution: Any, *, direc
     longest = max((len(shortened(vertex)) for vertex in vertices), default=0)
     radius, margin = max(52, 6 * len(vertices)), 26 if longest <= 3 else 30 + 6 * longest
     picture = Drawing(2 * (radius + margin), 2 * (radius + 40), f"A graph on {len(vertices)} vertices")
-    order = solution if isinstance(solution, tuple) and set(solution) == set(vertices) else vertices
+    order = solution if _is_tour(solution, vertices) else vertices
     angles = {vertex: 2 * math.pi * i / len(order) - math.pi / 2 for i, vertex in enumerate(order)}
 
     def place(vertex: Any, distance: float = radius) -> tuple[float, float]:
@@ -48,6 +48,11 @@ def graph(vertices: Sequence[Any], edges: Sequence[Any], solution: Any, *, direc
             anchor = "middle" if abs(side) < 0.05 else "start" if side > 0 else "end"
             picture.text(*place(vertex, radius + 22), vertex, anchor, size=10)
     return picture
+
+
+def _is_tour(solution: Any, vertices: Sequence[Any]) -> bool:
+    """By `==`, as the parts of a Product's solution may have no hash."""
+    return isinstance(solution, tuple) and all(v in solution for v in vertices) and all(v in vertices for v in solution)
 
 
 def _edge(

@@ -15,7 +15,7 @@ from certify.core.fields.declaration import declared_kinds, has_own_checks
 from certify.core.fields.kind import Kind
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate, Reduction
-from certify.core.spaces import Ordering, Sequences
+from certify.core.spaces import Ordering, Product, Sequences
 from certify.proving.kernel import terms as t
 from certify.proving.kernel import values as v
 from certify.proving.kernel.context import UNREACHED
@@ -93,7 +93,7 @@ class Reader(Statements):
         if called is dataclasses.replace and len(arguments) == 1 and isinstance(arguments[0], Instance):
             kinds_to_read(arguments[0].of)
             return self._instance(arguments[0].of, (), arguments[0].fields | named)
-        if called is Ordering or called is Sequences:
+        if called is Ordering or called is Sequences or called is Product:
             raise Unsupported(f"a solution from `{name}`", "only Subset, Assignment and Integers are read")
         if type(called) is type and called.__module__.partition(".")[0] not in sys.stdlib_module_names:
             return self._instance(called, arguments, named)

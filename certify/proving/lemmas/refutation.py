@@ -9,7 +9,7 @@ from typing import Any
 from certify.checking.far.examples import draw_and_shrink
 from certify.core.errors import CertifyError, DefinitionError, at, defined_at, describe_error
 from certify.core.problem import Problem
-from certify.core.spaces import Integers, Ordering, Space
+from certify.core.spaces import Integers, Space
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
 from certify.proving.lemmas.abstract import Abstract
@@ -217,5 +217,5 @@ class _Points(Problem):
     def accepts(self, coordinates: Sequence[Any]) -> Any:
         rest = iter(coordinates)
         spans = [(space, list(islice(rest, len(space.ranges)))) for space, _ in self.parts.values()]
-        is_point = all_of(distinct(own) for space, own in spans if isinstance(space, Ordering))
+        is_point = all_of(distinct(own[run.start : run.stop]) for space, own in spans for run in space.orderings)
         return is_point and self.test(self.values(coordinates))

@@ -32,7 +32,7 @@ from certify.symbolic.logic import negate
 from certify.symbolic.sets import TracedSet, is_intact
 from certify.symbolic.traced import Traced, is_symbolic, path_in, pinned, plain
 from certify.symbolic.vetting.allowed import ATOMS, FROZEN, PURE
-from certify.symbolic.vetting.inspection import class_owner, file_owner, special_methods
+from certify.symbolic.vetting.inspection import class_owner, constructors, file_owner, special_methods
 from certify.symbolic.vetting.reach import CACHED_FUNCTION
 
 _MAX_DEPTH = 60
@@ -249,12 +249,17 @@ class Run(Containers):
 
     def output(self, function: Callable[[Any], Any], argument: Any) -> Any:
         """What a definition or a translator gives, as traced values that need no runtime."""
-        value = self.call(function, argument)
-        if type(value) is ConditionalDict:
-            return value.in_any_order()
-        if type(value) is Stream:
-            raise Unreadable("an iterator as a result")
-        return pinned(value) if type(value) is ConditionalList else value
+        return _as_output(self.call(function, argument))
+
+
+def _as_output(value: Any) -> Any:
+    if type(value) is tuple:  # it may hold the solutions of a Product's parts
+        return tuple(map(_as_output, value))
+    if type(value) is ConditionalDict:
+        return value.in_any_order()
+    if type(value) is Stream:
+        raise Unreadable("an iterator as a result")
+    return pinned(value) if type(value) is ConditionalList else value
 
 
 def _is_pure(function: Any) -> bool:
@@ -269,7 +274,7 @@ def _makes_a_value(kind: type) -> bool:
     """Whether a class makes objects that cannot be changed, by code that Python wrote."""
     is_frozen = getattr(getattr(kind, "__dataclass_params__", None), "frozen", False)
     is_plain = issubclass(kind, tuple | BaseException | Enum) or is_frozen
-    return kind is super or (is_plain and not any(special_methods(base) for base in kind.__mro__))
+    return kind is super or (is_plain and not constructors(kind) and not any(map(special_methods, kind.__mro__)))
 
 
 def _only_looks(cases: Any, name: str) -> bool:

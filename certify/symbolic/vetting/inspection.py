@@ -161,12 +161,14 @@ def constructors(kind: type) -> tuple[Any, ...]:
     """What a call of the class may run. A declared problem's `__post_init__` is certify's, around the user's."""
     own = (vars(base) for base in kind.__mro__ if class_owner(base) == "user")
     found = (methods[name] for methods in own for name in _CONSTRUCTORS if name in methods)
-    return tuple(method for method in found if not _is_standard(method))
+    return tuple(method for method in found if not _is_written_by_python(method))
 
 
-def _is_standard(method: Any) -> bool:
-    """`typing.Protocol` and the like put methods of their own into a subclass."""
-    return type(method) is FunctionType and file_owner(method.__code__.co_filename) == "python"
+def _is_written_by_python(method: Any) -> bool:
+    """As by `dataclass`, or by `typing.Protocol`, which puts a method of its own into a subclass."""
+    if type(method) is not FunctionType:
+        return False
+    return is_generated(method.__code__) or file_owner(method.__code__.co_filename) == "python"
 
 
 @_per_class
