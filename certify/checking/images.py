@@ -3,36 +3,38 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, TypeVar
 
 from certify.checking.translators import Translation
 from certify.core.timelimit import within
 from certify.models.counting import model_solutions
 from certify.models.model import Model
-from certify.models.reading import Case, Cases
-from certify.reading.follower import Call
+from certify.models.reading import Case, cases_of_model, establish
+from certify.models.search import in_order, some_solutions
+from certify.reading.follower import Call, Follower
 from certify.solving.analysis import Analysis
 from certify.solving.effort import current_allowance
 from certify.solving.every_solution import Coverage, EverySolution, Refuted, SolutionClaim
 from certify.solving.optimum import GAVE_UP, why_not
+from certify.solving.points import FEW_ROWS
 from certify.solving.search import Undecided
 from certify.symbolic.encoding import same_solution, traced_candidate
 from certify.symbolic.helpers import negate
-from certify.symbolic.monitor import Monitor
 
 T = TypeVar("T")
 
-_CASES_BEFORE_TRACING = 256
+# How many solutions of a model are quicker to list than to trace.
+_LISTED_BEFORE_TABLE, _LISTED_BEFORE_Z3 = 64, 512
 #: For a search whose work is rationed, since listing is not counted there.
 _MAX_RATIONED = 128
 
 
-def timed(items: Iterable[T], seconds: float) -> Iterator[T]:
+def timed(items: Iterable[T], seconds: float, ration: int = _MAX_RATIONED) -> Iterator[T]:
     """Raises `TimeLimit` if going through them takes longer than this in all, or `Undecided` past a ration."""
     end, remaining = time.monotonic() + seconds, zip(items)
-    left = _MAX_RATIONED if current_allowance.get() else math.inf
+    left = ration if current_allowance.get() else math.inf
     while found := within(max(end - time.monotonic(), 0), next, remaining, ()):
         if (left := left - 1) < 0:
             raise Undecided("there are too many solutions to go through")
@@ -55,27 +57,36 @@ def cases_of(translation: Translation, image_of: Callable[[Any], Any]) -> Iterat
     """Solutions with their images, among which is the image of every solution."""
     origin = translation.origin
     if isinstance(origin.problem, Model):
-        return iter(Cases(origin.problem, translation.translate, image_of, translation.destination.space.canonical))
+        return cases_of_model(origin.problem, translation.translate, image_of, translation.destination.space.canonical)
     return (Case(solution, image_of(solution), None) for solution in solutions_of(origin))
 
 
-def cover_model(translation: Translation, witness: Any, seconds: float) -> Coverage:
+def cover_model(translation: Translation, model: Model, witness: Any, seconds: float) -> Coverage:
     """`EverySolution`, for a translator from a model. Raises `BadTranslation`."""
     image = translation.checked_image(witness)
-    cases = cases_of(translation, translation.checked_image)
     try:
-        found = list(timed(islice(cases, _CASES_BEFORE_TRACING + 1), seconds))
-        if len(found) > _CASES_BEFORE_TRACING:
-            if translation.origin.space.scope is None and Monitor(translation.translate).objection is None:
-                traced = EverySolution(translation.origin, translation.claim(), seconds).establish(witness)
-                if traced.shortfall is None:
-                    return traced
-            found += timed(cases, seconds)
-        translation.cases = found
+        _cover_model(translation, model, witness, seconds)
     except GAVE_UP as refusal:
         return Coverage(why_not(refusal))
     is_steady = translation.checked_image(witness) == image
     return Coverage(None if is_steady else f"{translation.subject} gives different results for one solution")
+
+
+def _cover_model(translation: Translation, model: Model, witness: Any, seconds: float) -> None:
+    """By listing few solutions, else by one formula for all, else case by case."""
+    claim = translation.claim()
+    most = _LISTED_BEFORE_TABLE if model.candidates().count() <= FEW_ROWS else _LISTED_BEFORE_Z3
+    found, is_all = within(seconds, some_solutions, model, most)
+    if is_all:
+        if not claim.passes_quickly(lambda: found, seconds):
+            for solution in timed(in_order(model, found), seconds, most):
+                translation.checked_image(solution)
+        return
+    follower = Follower(*claim.used(), vetted=translation.destination.vetted)
+    if follower.objection is None:
+        with suppress(*GAVE_UP):
+            return within(seconds, establish, model, claim, follower, [witness, *found])
+    translation.cases = list(timed(cases_of(translation, translation.checked_image), seconds))
 
 
 @dataclass(frozen=True)

@@ -146,7 +146,7 @@ class SolutionClaims(Findings):
         subject = translation.subject if claim is None else claim.subject
         try:
             if claim is None and isinstance(origin.problem, Model):
-                coverage = cover_model(translation, witness, seconds)
+                coverage = cover_model(translation, origin.problem, witness, seconds)
             else:
                 coverage = EverySolution(origin, claim or translation.claim(), seconds).establish(witness)
         except BadTranslation as fault:

@@ -1,28 +1,38 @@
-"""Covering all solutions of a model by what a translator reads of them.
+"""Covering all solutions of a model by tracing a translator on them, as on those of any other problem.
 
 A translator that looks at a few variables gives one result on all solutions that agree there, however many values
-the auxiliary variables have. So one solution of each such class is run, and the class is then excluded.
+the auxiliary variables have. So one solution is traced, and all that its trace speaks for are then excluded. Code that
+the tracer's vetting refuses speaks only for the solution that it ran on.
 """
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
+from random import Random
 from typing import Any
 
 from certify.core.exact import Exact
+from certify.models.counting import model_solutions
 from certify.models.model import Model
 from certify.models.search import ModelSearch, Slice, Solution, listed
+from certify.reading.follower import Follower
+from certify.solving.crosscheck import Trace, output_at
+from certify.solving.every_solution import SolutionClaim
 from certify.solving.search import Undecided
 from certify.symbolic import terms
-from certify.symbolic.monitor import Monitor
-from certify.symbolic.terms import Expr
-from certify.symbolic.traced import Path, Symbolic, pinned, plain
-from certify.symbolic.vetting.inspection import attribute_names, file_owner
-from certify.symbolic.vetting.reach import Reach
+from certify.symbolic.encoding import present_value
+from certify.symbolic.helpers import truth_term
+from certify.symbolic.monitor import Monitor, Untraceable
+from certify.symbolic.rationals import FractionPath, fraction
+from certify.symbolic.terms import Expr, Term
+from certify.symbolic.traced import Path, plain, traced
 
 _MAX_LISTED = 256
 _MAX_ENDLESS_READS = 200
+_MAX_PATHS = 32
+_COMPARED = 4
 
 
 @dataclass(frozen=True)
@@ -34,182 +44,105 @@ class Case:
     read: Mapping[Any, Exact] | None
 
 
-class _Amount(Symbolic):
-    """The value of a continuous or unbounded variable, or a sum of those, as `term / scale`. Comparisons are noted."""
-
-    __slots__ = ("scale", "term")
-
-    def __init__(self, value: Exact, term: Expr, scale: int, path: "_Reads") -> None:
-        self.value, self.term, self.scale, self.path = value, term, scale, path
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        return type(self.value)
-
-    def pin(self) -> Any:
-        self.path.assume(terms.eq(*self._beside(self.value)[:2]))
-        self.path.is_endless = True  # type: ignore[attr-defined]
-        return self.value
-
-    def _beside(self, other: Any) -> tuple[Expr, Expr, int]:
-        """Both numerators over a common denominator."""
-        term, scale = (other.term, other.scale) if type(other) is _Amount else other.as_integer_ratio()
-        return terms.mul(scale, self.term), terms.mul(self.scale, term), scale * self.scale
-
-    def _compare(self, relation: Callable[[Any, Any], bool], other: Any) -> bool:
-        if type(other) not in (_Amount, int, Fraction) and not (type(other) is float and abs(other) < 1e300):
-            return relation(self.pin(), pinned(other))
-        a, b, _ = self._beside(other)
-        term = {"eq": terms.eq(a, b), "le": terms.le(a, b), "ge": terms.le(b, a)}[relation.__name__]
-        outcome = relation(self.value, plain(other))
-        self.path.assume(term if outcome else terms.not_(term))
-        return outcome
-
-    def __eq__(self, other: Any) -> Any:
-        return self._compare(operator.eq, other)
-
-    def __le__(self, other: Any) -> Any:
-        return self._compare(operator.le, other)
-
-    def __ge__(self, other: Any) -> Any:
-        return self._compare(operator.ge, other)
-
-    def __ne__(self, other: Any) -> Any:
-        return not self == other
-
-    def __lt__(self, other: Any) -> Any:
-        return other == other and not self >= other  # NaN is neither below nor above
-
-    def __gt__(self, other: Any) -> Any:
-        return other == other and not self <= other
-
-    def __bool__(self) -> bool:
-        return bool(self != 0)
-
-    def __hash__(self) -> int:
-        return hash(self.pin())
-
-    def __index__(self) -> int:
-        return operator.index(self.pin())
-
-    def __add__(self, other: Any) -> Any:
-        if type(other) not in (_Amount, int, Fraction):
-            return self.pin() + pinned(other)
-        a, b, scale = self._beside(other)
-        return _Amount(self.value + plain(other), terms.add(a, b), scale, self.path)  # type: ignore[arg-type]
-
-    def __radd__(self, other: Any) -> Any:
-        return self + other if type(other) in (int, Fraction) else pinned(other) + self.pin()
-
-    def __mul__(self, other: Any) -> Any:
-        if type(other) not in (int, Fraction):
-            return self.pin() * pinned(other)
-        term = terms.mul(other.numerator, self.term)
-        return _Amount(self.value * other, term, self.scale * other.denominator, self.path)  # type: ignore[arg-type]
-
-    def __rmul__(self, other: Any) -> Any:
-        return self * other if type(other) in (int, Fraction) else pinned(other) * self.pin()
-
-    def __neg__(self) -> Any:
-        return self * -1
-
-    def __sub__(self, other: Any) -> Any:
-        return self + -other if type(other) in (_Amount, int, Fraction) else self.pin() - pinned(other)
+def traced_values(whole: Slice, solution: Solution, path: Path) -> Solution:
+    """A solution of the model, made of traced values."""
+    return {
+        label: fraction(value, term, 1, path) if type(value) is Fraction else traced(value, term, path)
+        for (label, value), term in zip(solution.items(), whole.values.values(), strict=True)
+    }
 
 
-class _Reads(Path):
-    """The variables that a run took the values of, beside the comparisons that it made."""
+def cases_of_model(
+    model: Model, translate: Callable[[Any], Any], image_of: Callable[[Solution], Any], canonical: Callable[[Any], Any]
+) -> Iterator[Case]:
+    """Cases that cover every solution. Raises `Undecided` if there seems to be no end of them.
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.values: dict[Any, Exact] = {}
-        #: Whether it took the very value of a variable that has no end of them.
-        self.is_endless = False
-
-
-class _Watched(Mapping[Any, Any]):
-    """Stands for a solution. It is no subclass of `dict`, since C code would then read it unnoticed."""
-
-    def __init__(self, solution: Solution, read: Callable[[Any], Any]) -> None:
-        self._labels, self._read = dict.fromkeys(solution), read
-
-    @property  # type: ignore[misc]
-    def __class__(self) -> type:
-        return dict
-
-    def __getitem__(self, label: Any) -> Any:
-        return self._read(label)
-
-    def __contains__(self, label: Any) -> bool:
-        return label in self._labels
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._labels)
-
-    def __len__(self) -> int:
-        return len(self._labels)
-
-    def __repr__(self) -> str:
-        return repr(dict(self.items()))
-
-
-def _may_ask_for_types(translate: Callable[[Any], Any], reach: Reach) -> bool:
-    """Only `type` can tell the stand-in from a dictionary."""
-    code = getattr(translate, "__code__", None)
-    asked = any(value is type and file_owner(place[0]) == "user" for value, place in reach.unknown)
-    return asked or (code is not None and "type" in attribute_names(code))
-
-
-class Cases:
-    """`image_of` is the translator's checked result on a plain solution, and `canonical` normalises a raw one."""
-
-    def __init__(
-        self,
-        model: Model,
-        translate: Callable[[Any], Any],
-        image_of: Callable[[Solution], Any],
-        canonical: Callable[[Any], Any],
-    ) -> None:
-        self._model, self._translate, self._image_of, self._canonical = model, translate, image_of, canonical
-        space = model.candidates()
-        self._endless = {label for label, size in zip(space.labels, space.sizes, strict=True) if size is None}
-
-    def __iter__(self) -> Iterator[Case]:
-        """Cases that cover every solution. Raises `Undecided` if there seems to be no end of them."""
-        if (few := listed(self._model, _MAX_LISTED)) is not None:
-            yield from (Case(solution, self._image_of(solution), solution) for solution in few)
-            return
-        reach = Reach(self._translate)
-        may_watch = not _may_ask_for_types(self._translate, reach)
-        monitor = Monitor(self._translate, vetted=reach)
-        search, endless_reads = ModelSearch(self._model), 0
-        while (solution := search.first()) is not None:
-            image = self._image_of(solution)
-            reads = self._watch(solution, image, search.slice, monitor) if may_watch else None
-            if reads is None:
-                reads = _Reads()
-                reads.values, reads.is_endless = solution, bool(self._endless)
-            yield Case(solution, image, None if reads.conditions else reads.values)
-            if (endless_reads := endless_reads + reads.is_endless) > _MAX_ENDLESS_READS:
-                why = f", and {monitor.objection}" if monitor.objection else ", other than by comparing them"
-                raise Undecided(f"the translator uses the values of continuous or unbounded variables{why}")
-            search.exclude(lambda part, r=reads: terms.and_((part.takes(r.values), r.formula())))  # type: ignore[misc]
-
-    def _watch(self, solution: Solution, image: Any, part: Slice, monitor: Monitor) -> _Reads | None:
-        """None if the translator behaves otherwise when it is watched."""
-        reads, follows = _Reads(), bool(self._endless) and monitor.objection is None
-
-        def read(label: Any) -> Any:
-            if follows and label in self._endless:
-                return _Amount(solution[label], part.values[label], 1, reads)
-            reads.values[label] = solution[label]
-            reads.is_endless |= label in self._endless
-            return solution[label]
-
-        def run() -> Any:
-            return self._canonical(self._translate(_Watched(solution, read)))
-
-        try:
-            return reads if (monitor.run(run) if follows else run()) == image else None
+    `image_of` is the translator's checked result on a plain solution, and `canonical` normalises a raw one.
+    """
+    if (few := listed(model, _MAX_LISTED)) is not None:
+        yield from (Case(solution, image_of(solution), solution) for solution in few)
+        return
+    space, monitor = model.candidates(), Monitor(translate)
+    if monitor.objection and not space.scope:
+        yield from (Case(solution, image_of(solution), solution) for solution in model_solutions(model))
+        return
+    search, whole, endless_reads = ModelSearch(model), Slice(model), 0
+    endless = {label for label, size in zip(space.labels, space.sizes, strict=True) if size is None}
+    while (solution := search.first()) is not None:
+        image, path = image_of(solution), FractionPath()
+        try:  # `canonical` pins the result, so it is the same all along the path
+            output = monitor.run(lambda x: canonical(translate(x)), traced_values(whole, solution, path))
+            conditions = list(path.conditions) if output == image else None
         except Exception:
-            return None
+            conditions = None
+        read = solution if conditions is None else {v: solution[v] for v in whole.labels_in(conditions)}
+        if conditions is None or endless.isdisjoint(read):
+            yield Case(solution, image, read)
+            search.exclude_values(read)
+        else:  # a model with such variables is never cut into slices
+            yield Case(solution, image, None)
+            search.exclude(partial(_region, path))
+        pins = read if conditions is None else whole.labels_in([c for c in conditions if c.op == "="])
+        if (endless_reads := endless_reads + (not endless.isdisjoint(pins))) > _MAX_ENDLESS_READS:
+            why = f", and {monitor.objection}" if monitor.objection else ", other than by comparing them"
+            raise Undecided(f"the translator may use the values of continuous or unbounded variables{why}")
+
+
+def _region(path: Path, _: Slice) -> Expr:
+    return path.formula()
+
+
+def establish(model: Model, claim: SolutionClaim, follower: Follower, known: Sequence[Solution]) -> None:
+    """The claim for all solutions at once, from a few traces. `known` are some solutions, and at least one.
+
+    Raises `Refuted` if it fails, and `Untraceable` if the code does not trace that well.
+    """
+    whole, traces = Slice(model), list[Trace]()
+    uncovered, solution = None, known[0]
+    while len(traces) < _MAX_PATHS:
+        expected = claim.run(solution)
+        try:
+            path, (output, holds) = follower.follow_on(claim.trace, partial(traced_values, whole, solution))
+        except Exception as error:
+            raise Untraceable(str(error)) from None
+        if not plain(holds) or present_value(output) != expected:
+            raise Untraceable("it gives another result when traced")
+        traces.append(Trace(path.formula(), truth_term(holds), output))
+        if (covered := terms.and_((*path.conditions, traces[-1].holds))) is True:
+            break
+        uncovered = uncovered or whole.points()
+        uncovered.add(terms.not_(covered))
+        if (point := uncovered.first()) is None:
+            break
+        solution = whole.solution(point)
+    else:
+        raise Untraceable("it branches too much")
+    if not all(_agrees(whole, traces, claim, candidate) for candidate in _telling_candidates(model, known)):
+        raise Untraceable("it gives another result when traced")
+
+
+def _telling_candidates(model: Model, known: Sequence[Solution]) -> Iterator[Solution]:
+    """Some solutions, since a translator may raise on anything else, and each again with a few values changed."""
+    random, space = Random(0), model.candidates()
+    for turn in range(_COMPARED):
+        solution = known[(turn + 1) * (len(known) - 1) // _COMPARED]
+        yield solution
+        point = list(space.coordinates(solution))
+        for place in random.sample(range(len(point)), min(len(point), 1 + turn * len(point) // _COMPARED)):
+            size = space.sizes[place]
+            point[place] = point[place] + random.randint(-3, 3) if size is None else random.randrange(size)
+        yield space.solution(point)
+
+
+def _agrees(whole: Slice, traces: list[Trace], claim: SolutionClaim, candidate: Solution) -> bool:
+    """The net under tracing: the trace whose path a candidate is on must predict the plain run."""
+    values: dict[Term, Any] = {}
+    value_of: Callable[[Expr], Any] = partial(terms.evaluate, model=whole.variables_at(candidate), values=values)
+    for trace in traces:
+        if value_of(trace.path):
+            try:
+                output, holds = claim.trace(dict(candidate), operator.call)
+            except Exception:
+                return False
+            return bool(output == output_at(trace.output, value_of) and bool(holds) == bool(value_of(trace.holds)))
+    return True

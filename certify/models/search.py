@@ -1,14 +1,14 @@
 """Solutions of a model: by propagation or truth tables where it is small, and else by Z3.
 
-Every solution that leaves here has been confirmed by the model's `accepts` on plain values.
+Unless a function says otherwise, its solutions have been confirmed by the model's `accepts` on plain values.
 """
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from functools import reduce
-from itertools import islice, product
+from functools import cached_property, reduce
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
 from certify.core.errors import SolverError
@@ -21,7 +21,7 @@ from certify.solving.observers import current_observers
 from certify.solving.points import FEW_ROWS, MAX_ROWS, Points
 from certify.solving.reals import MixedPoints
 from certify.symbolic import terms
-from certify.symbolic.terms import Expr
+from certify.symbolic.terms import Expr, Term
 
 if TYPE_CHECKING:
     from certify.models.model import Model
@@ -58,12 +58,10 @@ class Slice:
         self._reals = {label for label, kind, _, _ in model.variables if kind == "continuous"}
         self._coordinates: list[Expr] = []
         self.values: dict[Any, Expr] = {}
-        limits = []
         coordinate: Expr
         for place, ((label, _, low, high), size) in enumerate(zip(model.variables, space.sizes, strict=True)):
             if size is None:
                 self.values[label] = coordinate = terms.int_var(f"{'r' if label in self._reals else 'x'}{place}")
-                limits.append(self.between(((1, label),), low, high))
             else:
                 is_held = place < len(fixed)
                 coordinate = fixed[place] if is_held else terms.int_var(f"x{place - len(fixed)}", 0, max(size - 1, 0))
@@ -72,8 +70,14 @@ class Slice:
                 else:
                     self.values[label] = terms.add(coordinate, low) if size > 2 else low
             self._coordinates += [] if place < len(fixed) else [coordinate]
+
+    @cached_property
+    def feasible(self) -> Expr:
+        model, space = self._model, self._space
+        sized = zip(model.variables, space.sizes, strict=True)
+        limits = [self.between(((1, label),), low, high) for (label, _, low, high), size in sized if size is None]
         clauses = (terms.or_(map(self._literal, clause)) for clause in model.clauses)
-        self.feasible = terms.and_([all(space.ranges), *limits, *map(self._constraint, model.constraints), *clauses])
+        return terms.and_([all(space.ranges), *limits, *map(self._constraint, model.constraints), *clauses])
 
     def _literal(self, literal: Any) -> Expr:
         return terms.eq(self.values[literal[0]], literal[1])
@@ -116,6 +120,16 @@ class Slice:
             terms.eq(terms.mul(value.denominator, self.values[label]), value.numerator)
             for label, value in values.items()
         )
+
+    def labels_in(self, formulas: Iterable[Expr]) -> list[Any]:
+        """Those of the variables that some formulas mention."""
+        places = sorted({int(variable.args[0][1:]) for variable in terms.variables(formulas)})
+        return [self._space.labels[len(self.fixed) + place] for place in places]
+
+    def variables_at(self, candidate: Solution) -> dict[str, Any]:
+        """The value of each term's variable, by its name."""
+        places = self._space.places(list(candidate.values()))[len(self.fixed) :]
+        return {v.args[0]: place for v, place in zip(self._coordinates, places, strict=True) if isinstance(v, Term)}
 
     def points(self, *formulas: Expr) -> Points | MixedPoints:
         if self._space.scope:
@@ -182,24 +196,35 @@ def first_solution(model: "Model") -> tuple[Solution | None, str]:
     return search.first(), search.method
 
 
-def listed(model: "Model", most: int) -> list[Solution] | None:
-    """All solutions, if they are at most so many and it takes no Z3 to find them."""
+def some_solutions(model: "Model", most: int) -> tuple[list[Solution], bool]:
+    """Those that it takes no Z3 to find, up to so many, and whether they are all. None has been confirmed."""
+    found: list[Solution] = []
     with suppress(Unsettled):
-        found = list(islice(Propagation(model, work_for(model, 10 * _WORK)).solutions(), most + 1))
-        if len(found) > most:
-            return None
-        return [confirmed(model, solution) for solution in sorted(found, key=lambda solution: [*solution.values()])]
+        for solution in Propagation(model, work_for(model, 10 * _WORK)).solutions():
+            if len(found) == most:
+                return found, False
+            found.append(solution)
+        return found, True
     if model.candidates().count() > MAX_ROWS * _MAX_SLICES:
-        return None
+        return found, False
     found = []
     for part in slices_of(model):
         points = part.points()
         if not isinstance(points, Points) or points.table is None or len(found) + points.rows.bit_count() > most:
-            return None
-        digits, row = f"{points.rows:b}"[::-1], -1
-        while (row := digits.find("1", row + 1)) >= 0:
-            found.append(part.solution(points.table.point(row)))
-    return found
+            return found, False
+        found += [model.candidates().solution((*part.fixed, *point)) for point in points.table.points(points.rows)]
+    return found, True
+
+
+def listed(model: "Model", most: int) -> list[Solution] | None:
+    """All solutions in order, if they are at most so many and it takes no Z3 to find them."""
+    found, is_all = some_solutions(model, most)
+    return in_order(model, found) if is_all else None
+
+
+def in_order(model: "Model", found: list[Solution]) -> list[Solution]:
+    """Confirmed, and in the same order whichever search found them."""
+    return [confirmed(model, solution) for solution in sorted(found, key=lambda solution: [*solution.values()])]
 
 
 def tabled_count(model: "Model") -> int | None:

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from certify.core.errors import describe_error
@@ -9,6 +10,7 @@ from certify.core.spaces import Space
 from certify.reading.runtime.run import Run
 from certify.symbolic.encoding import traced_solution
 from certify.symbolic.monitor import Monitor
+from certify.symbolic.rationals import FractionPath
 from certify.symbolic.traced import Path, Untraceable
 from certify.symbolic.vetting.reach import Reach
 
@@ -34,18 +36,24 @@ class Follower(Monitor):
 
         A caller that needs the path of a run that raises gives the one to use for it.
         """
+        return self.follow_on(trace, partial(traced_solution, space, point), Path() if path is None else path)
+
+    def follow_on(
+        self, trace: Callable[[Any, Call], T], solution_on: Callable[[Path], Any], path: Path | None = None
+    ) -> tuple[Path, T]:
+        """As `follow`, for the traced solution that `solution_on` makes."""
         refusal = None
         if self._reads and self.objection is None:
             run = Run()
             try:
-                result = self.run(trace, traced_solution(space, point, run), run.output)
+                result = self.run(trace, solution_on(run), run.output)
                 run.confirm()
                 self.unread = self.unread or run.unread
                 return run, result
             except Exception as error:
                 refusal = str(error) if isinstance(error, Untraceable) else describe_error(error)
-        path = Path() if path is None else path
-        result = self.run(trace, traced_solution(space, point, path), operator.call)
+        path = FractionPath() if path is None else path
+        result = self.run(trace, solution_on(path), operator.call)
         if refusal is not None:  # otherwise the code really raises at this point
             self._reads, self.unread = False, refusal
         return path, result

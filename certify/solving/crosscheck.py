@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from fractions import Fraction
+from functools import partial, reduce
 from operator import and_
 from random import Random
 from typing import Any
@@ -11,6 +12,7 @@ from certify.core.spaces import Space
 from certify.solving.points import Points
 from certify.solving.tables import Table, first_row
 from certify.symbolic.labels import TracedLabel, choice_of
+from certify.symbolic.rationals import TracedFraction
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.terms import Expr
 from certify.symbolic.traced import Traced
@@ -55,7 +57,7 @@ def agrees(
                 predicted = bool(table.value(trace.holds, row))
                 # A claim may speak of its own trace, and so hold on plain values where its formula does not.
                 is_as_found = holds == predicted or (holds and trace.output is not None)
-                if not is_as_found or output != _value_in(trace.output, table, row):
+                if not is_as_found or output != output_at(trace.output, partial(table.value, row=row)):
                     return False
                 break
     return True
@@ -111,14 +113,17 @@ def telling_points(piece: Space, known: Point | None, draws: int) -> Iterator[Po
             yield _neighbour(piece, known, random.getrandbits(64))
 
 
-def _value_in(output: Any, table: Table, row: int) -> Any:
+def output_at(output: Any, value_of: Callable[[Expr], Any]) -> Any:
+    """What a traced output is at another point, from the values of terms there."""
     kind = type(output)
     if kind is TracedSet:
-        return {label for label, inside in output.members.items() if table.value(inside, row)}
+        return {label for label, inside in output.members.items() if value_of(inside)}
     if kind is Traced:
-        return table.value(output.term, row)
+        return value_of(output.term)
+    if kind is TracedFraction:
+        return Fraction(value_of(output.term), output.scale)
     if kind is TracedLabel:
-        return choice_of(output).options[table.value(choice_of(output).term, row)]
+        return choice_of(output).options[value_of(choice_of(output).term)]
     if kind is dict:
-        return {label: _value_in(value, table, row) for label, value in output.items()}
-    return kind(_value_in(value, table, row) for value in output) if kind in (tuple, list) else output
+        return {label: output_at(value, value_of) for label, value in output.items()}
+    return kind(output_at(value, value_of) for value in output) if kind in (tuple, list) else output

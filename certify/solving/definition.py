@@ -22,7 +22,7 @@ from certify.core.spaces import Space, Subset
 from certify.reading.follower import Call, Follower
 from certify.solving.crosscheck import Point, Trace, agrees
 from certify.solving.observers import current_observers
-from certify.solving.points import FEW_ROWS, Points
+from certify.solving.points import FEW_ROWS, Points, table_for
 from certify.solving.search import Undecided
 from certify.symbolic import terms
 from certify.symbolic.backtracking import accepted_coordinates
@@ -37,6 +37,8 @@ from certify.symbolic.vetting.reach import Reach
 TINY_SPACE = 32
 #: Up to here, trying every candidate is the fallback for code that traces badly.
 MAX_ENUMERATED = 1_000_000
+#: Up to here, running a translator on each solution is quicker than tracing it.
+FEW_SOLUTIONS = 48
 MAX_PATHS = 2_000
 FEW_CANDIDATES = 2000
 # What one path costs in plain runs, with a truth table and with Z3.
@@ -166,6 +168,21 @@ class Definition:
             else:
                 self._listed = list(self.enumerate(space))
         return self._listed
+
+    def few_solutions(
+        self,
+    ) -> list[Any] | None:
+        """All solutions, if the space is tiny or a table that is at hand shows few. The caller must not change them."""
+        space = self.space
+        if self._listed is not None or (space.scope is None and is_tiny(space)):
+            return self.listed()
+        formula = self._formulas.get(space.ranges)
+        if space.scope or formula is None or isinstance(formula, Untraceable) or table_for(space, formula) is None:
+            return None
+        solutions = Points(space, formula)
+        if solutions.table is None or solutions.rows.bit_count() > FEW_SOLUTIONS:
+            return None
+        return list(map(space.solution, solutions.table.points(solutions.rows)))
 
     def _accepted(self, candidates: list[Any]) -> list[Any]:
         try:

@@ -5,7 +5,6 @@ holds on it. A truth table or Z3 then gives a solution that no such pair covers.
 """
 
 import operator
-import re
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -34,7 +33,7 @@ from certify.symbolic.traced import Path, plain
 T = TypeVar("T")
 
 _RANDOM_DRAWS = 1000
-_QUICK_SECONDS = 0.25
+_QUICK_SECONDS, _QUICK_SOLUTIONS = 0.25, 32
 _SAMPLED_MODELS = 30
 _MAX_COORDINATES_RESTATED = 64
 
@@ -58,6 +57,19 @@ class SolutionClaim:
     trace: Callable[[Any, Call], tuple[Any, Any]]
     used: Callable[[], Iterable[Any]]
     passes: Callable[[list[Any]], bool] | None = None
+
+    def passes_quickly(self, solutions: Callable[[], list[Any] | None], seconds: float) -> bool:
+        """False means only that each solution must be run with care."""
+        seconds = min(seconds, _QUICK_SECONDS)
+        try:
+            if self.passes is None or (listed := within(seconds, solutions)) is None:
+                return False
+            for start in range(0, len(listed), _QUICK_SOLUTIONS):
+                if not within(seconds, self.passes, listed[start : start + _QUICK_SOLUTIONS]):
+                    return False
+            return True
+        except (Exception, SystemExit):
+            return False
 
 
 @dataclass(frozen=True)
@@ -99,14 +111,10 @@ class EverySolution:
         return Coverage(unread=self._follower.unread if self._follower else None)
 
     def _passes_at_once(self, space: Space) -> bool:
-        """Most instances of a sweep are tiny and right. Anything else is gone through again with care."""
-        passes = self._claim.passes
-        if passes is None or self._always_trace or space.scope or not is_tiny(space):
+        """Most instances of a sweep are right, with few solutions. Any other is gone through again with care."""
+        if self._claim.passes is None or self._always_trace or space.scope:
             return False
-        try:
-            return within(min(self._seconds, _QUICK_SECONDS), lambda: passes(self._analysis.listed()))
-        except (Exception, SystemExit):
-            return False
+        return self._claim.passes_quickly(self._analysis.few_solutions, self._seconds)
 
     def _reason(self, refusal: Exception) -> str:
         if isinstance(refusal, TimeLimit):
@@ -153,8 +161,8 @@ class EverySolution:
     def _from_table(self, piece: Space) -> Iterator[Any]:
         solutions = Points(piece, self._analysis.formula(piece))
         assert solutions.table is not None
-        for found in re.finditer("1", f"{solutions.rows:b}"[::-1]):
-            yield self._analysis.solution_at(piece, solutions.table.point(found.start()))
+        for point in solutions.table.points(solutions.rows):
+            yield self._analysis.solution_at(piece, point)
 
     def _timed(self, function: Callable[..., T], *arguments: Any) -> T:
         started = time.monotonic()

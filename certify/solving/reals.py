@@ -32,13 +32,14 @@ class MixedPoints:
     def __init__(self, variables: Sequence[Expr], *formulas: Expr) -> None:
         self._variables = variables
         self._names = [smtlib.symbol(v) for v in variables if isinstance(v, Term)]
-        self._lines = [line for v in variables if isinstance(v, Term) for line in _declaration(v)]
+        self._script, self._lines = _MixedScript(), list[str]()
+        self._script.texts(variables, self._lines)
         self._sent = 0
         for formula in formulas:
             self.add(formula)
 
     def add(self, formula: Expr) -> None:
-        self._lines.append(f"(assert {_text(formula)})")
+        self._lines.append(self._script.assertion(formula))
 
     def first(self) -> tuple[Exact, ...] | None:
         if work_left() <= 0:
@@ -62,7 +63,8 @@ class MixedPoints:
         engine = current_engine()
         engine.smt_owner = None
         try:
-            commands = "".join(["(pop)(push)", *self._lines, f"(minimize {_text(objective)})"])
+            (text,) = self._script.texts([objective], self._lines)
+            commands = "".join(["(pop)(push)", *self._lines, f"(minimize {text})"])
             effort = _HASTY_HINT_EFFORT if current_allowance.get() else _HINT_EFFORT
             return self._point() if engine.check(commands, effort) == "sat" else None
         except (SolverError, Undecided):
@@ -74,35 +76,32 @@ class MixedPoints:
         return tuple(next(values) if isinstance(v, Term) else v for v in self._variables)
 
 
-def _is_real(variable: Term) -> bool:
-    return bool(variable.args[0].startswith("r"))
+class _MixedScript(smtlib.Script):
+    """Arithmetic on integers alone stays in the integers, where Z3 is stronger."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._reals: set[Term] = set()
 
-def _declaration(variable: Term) -> list[str]:
-    name = smtlib.symbol(variable)
-    lines = [f"(declare-const {name} {'Real' if _is_real(variable) else 'Int'})"]
-    for relation, limit in ((">=", variable.low), ("<=", variable.high)):
-        lines += [] if limit is None else [f"(assert ({relation} {name} {smtlib.numeral(limit)}))"]
-    return lines
+    def _declare(self, variable: Term, lines: list[str]) -> str:
+        if variable.args[0].startswith("r"):
+            self._reals.add(variable)
+        return super()._declare(variable, lines)
 
+    def _sort(self, term: Term) -> str:
+        return "Real" if term in self._reals else super()._sort(term)
 
-def _text(part: Expr) -> str:
-    """Comparisons of integers alone stay in the integers, where Z3 is stronger."""
-    if not isinstance(part, Term):
-        return str(part).lower() if type(part) is bool else f"(to_real {smtlib.numeral(part)})"
-    if part.op in ("and", "or", "not") or (part.op == "ite" and part.is_bool):
-        return f"({part.op} {' '.join(map(_text, part.args))})"
-    return _arithmetic(part, any(map(_is_real, terms.variables([part]))))
+    def _application(self, term: Term) -> str:
+        if self._reals.isdisjoint(term.args):
+            return super()._application(term)
+        if not term.is_bool:
+            self._reals.add(term)
+        return f"({term.op} {' '.join(map(self._as_real, term.args))})"
 
-
-def _arithmetic(part: Expr, in_reals: bool) -> str:
-    if not isinstance(part, Term):
-        digits = to_digits(abs(part)) + ".0" * in_reals
-        return f"(- {digits})" if part < 0 else digits
-    if part.op == "var":
-        return f"(to_real {smtlib.symbol(part)})" if in_reals and not _is_real(part) else smtlib.symbol(part)
-    parts = (_text(a) if terms.is_bool(a) else _arithmetic(a, in_reals) for a in part.args)
-    return f"({part.op} {' '.join(parts)})"
+    def _as_real(self, part: Expr) -> str:
+        if type(part) is int:
+            return f"(- {to_digits(-part)}.0)" if part < 0 else f"{to_digits(part)}.0"
+        return self._text(part) if part in self._reals or terms.is_bool(part) else f"(to_real {self._text(part)})"
 
 
 def _parsed(text: str) -> Any:

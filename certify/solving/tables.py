@@ -3,7 +3,7 @@
 A number is the list of the bits of its distance from its least value, lowest first.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
 from math import factorial, prod
@@ -221,6 +221,12 @@ class WholeTable(Table):
             row //= size
         unused = list(range(len(digits)))
         return tuple([unused.pop(digit) for digit in digits[::-1]] if self._is_ordering else digits[::-1])
+
+    def points(self, rows: int) -> Iterator[tuple[int, ...]]:
+        """Those of some rows, in order."""
+        digits, row = f"{rows:b}"[::-1], -1
+        while (row := digits.find("1", row + 1)) >= 0:
+            yield self.point(row)
 
     def row(self, point: Sequence[int]) -> int:
         row = 0

@@ -1,6 +1,7 @@
 """Terms as SMT-LIB 2 text. Only variable names and numbers are written, never a user's labels."""
 
 import re
+from collections.abc import Sequence
 
 from certify.core.digits import to_digits
 from certify.symbolic import terms
@@ -35,8 +36,12 @@ class Script:
     def assertion(self, formula: Expr) -> str:
         """The commands that assert a formula, and the bounds of its new variables."""
         lines: list[str] = []
+        texts = self.texts(terms.conjuncts(formula), lines)
+        return "\n".join(lines + [f"(assert {text})" for text in texts]) + "\n"
+
+    def texts(self, parts: Sequence[Expr], lines: list[str]) -> list[str]:
+        """The declarations and definitions that they need are added to `lines`."""
         written = self._written
-        parts = terms.conjuncts(formula)
         for term in terms.subterms(parts, lambda term: term not in written):
             if term in written:
                 continue
@@ -45,23 +50,25 @@ class Script:
                 continue
             if term.op in ("div", "mod") or (term.op == "*" and isinstance(term.args[0], Term)):
                 self.is_linear = False  # QF_LIA has no div or mod, even by a constant
-            if term.op == "call":
-                text = self._call(term, lines)
-            else:
-                text = f"({term.op} {' '.join([self._text(part) for part in term.args])})"
+            text = self._call(term, lines) if term.op == "call" else self._application(term)
             if len(text) > _MAX_INLINE:
                 name = f"t{len(written)}"
-                lines.append(f"(define-fun {name} () {_sort(term)} {text})")
+                lines.append(f"(define-fun {name} () {self._sort(term)} {text})")
                 text = name
             written[term] = text
-        lines += [f"(assert {self._text(part)})" for part in parts]
-        return "\n".join(lines) + "\n"
+        return list(map(self._text, parts))
+
+    def _application(self, term: Term) -> str:
+        return f"({term.op} {' '.join([self._text(part) for part in term.args])})"
+
+    def _sort(self, term: Term) -> str:
+        return "Bool" if term.is_bool else "Int"
 
     def _call(self, term: Term, lines: list[str]) -> str:
         name, arguments = f"f{symbol(term)}", term.args[1:]
         if name not in self.functions:
             self.functions.add(name)
-            lines.append(f"(declare-fun {name} ({' '.join(['Int'] * len(arguments))}) {_sort(term)})")
+            lines.append(f"(declare-fun {name} ({' '.join(['Int'] * len(arguments))}) {self._sort(term)})")
         return f"({name} {' '.join(map(self._text, arguments))})"
 
     def _text(self, part: Expr) -> str:
@@ -76,16 +83,12 @@ class Script:
             if (twin.is_bool, twin.low, twin.high) != (variable.is_bool, variable.low, variable.high):
                 raise ValueError(f"two different variables are called {variable!r}")
             return name
-        lines.append(f"(declare-const {name} {_sort(variable)})")
+        lines.append(f"(declare-const {name} {self._sort(variable)})")
         if variable.low is not None:
             lines.append(f"(assert (<= {numeral(variable.low)} {name}))")
         if variable.high is not None:
             lines.append(f"(assert (<= {name} {numeral(variable.high)}))")
         return name
-
-
-def _sort(term: Term) -> str:
-    return "Bool" if term.is_bool else "Int"
 
 
 def standalone(formula: Expr) -> str:

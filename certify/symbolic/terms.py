@@ -375,11 +375,16 @@ _MEANING: dict[str, Any] = {
 }
 
 
-def evaluate_all(roots: Iterable[Expr], model: Model) -> list[int]:
-    """The values of expressions. A variable that the model leaves out takes its least value."""
+def evaluate_all(roots: Iterable[Expr], model: Model, values: dict[Term, int] | None = None) -> list[int]:
+    """The values of expressions. A variable that the model leaves out takes its least value.
+
+    `values` keeps those of all terms, for further calls with the same model.
+    """
     roots = list(roots)
-    values: dict[Term, int] = {}
-    for term in subterms(roots):
+    known, values = values or None, {} if values is None else values
+    for term in subterms(roots, known and (lambda term: term not in known)):
+        if term in values:
+            continue
         if term.op == "var":
             least = False if term.is_bool else term.low if term.low is not None else min(term.high or 0, 0)
             values[term] = model.get(term.args[0], least)
@@ -388,5 +393,5 @@ def evaluate_all(roots: Iterable[Expr], model: Model) -> list[int]:
     return [values[root] if isinstance(root, Term) else root for root in roots]
 
 
-def evaluate(expression: Expr, model: Model) -> int:
-    return evaluate_all([expression], model)[0]
+def evaluate(expression: Expr, model: Model, values: dict[Term, int] | None = None) -> int:
+    return evaluate_all([expression], model, values)[0]

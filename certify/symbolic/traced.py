@@ -64,6 +64,10 @@ class Path:
             return compute(plain(a), plain(b))
         return traced(compute(plain(a), plain(b)), term, self)
 
+    def mix(self, compute: Callable[[Any, Any], Any], number: "Traced", other: Any) -> Any:
+        """An operation on a traced integer and anything that is no integer."""
+        return compute(number.pin(), pinned(other))
+
     def iterate(self, collection: Any, items: Iterable[Any]) -> Iterator[Any]:
         """An iterator over a traced collection, which holds these items now."""
         return iter(items)
@@ -192,7 +196,7 @@ def _arithmetic(compute: Callable[[Any, Any], Any], build: Callable[[Expr, Expr]
         other_term = int_term(other)
         if other_term is None:
             refuse_lost_change(other)
-            return compute(self.pin(), pinned(other))
+            return self.path.mix(compute, self, other)
         value = compute(self.value, other.value if type(other) is Traced else other)
         term = build(int_term(self), other_term)  # type: ignore[arg-type]
         return Traced(value, term, self.path) if type(term) is Term else value

@@ -134,6 +134,7 @@ class Program:
         route = self.random.choice(("table", "table", "table", "Z3"))
         with ExitStack() as stack:
             stack.enter_context(patch.object(definition, "TINY_SPACE", 0))
+            stack.enter_context(patch.object(definition, "FEW_SOLUTIONS", 0))
             stack.enter_context(patch.object(definition, "_CANDIDATES_PER_PATH", (4, 4)))
             stack.enter_context(patch.object(points, "MAX_ROWS", 0 if route == "Z3" else points.MAX_ROWS))
             try:

@@ -8,8 +8,9 @@ from certify.core.errors import at, describe_line, nearest_definition_line
 from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, if_then_else, lifted
 from certify.symbolic.logic import all_of, implies, negate, truth_term
+from certify.symbolic.rationals import FractionPath, TracedFraction
 from certify.symbolic.terms import Term
-from certify.symbolic.traced import Path, Traced, Untraceable, int_term, is_symbolic, plain, traced
+from certify.symbolic.traced import Traced, Untraceable, int_term, is_symbolic, plain, traced
 
 
 class Unreadable(Untraceable):
@@ -85,6 +86,8 @@ def truth(value: Any) -> Any:
         return traced(bool(value.value), truth_term(value), value.path)
     if type(value) is TracedLabel:
         return lifted(bool, value)
+    if type(value) is TracedFraction:
+        return value != 0
     return value.size() > 0 if is_symbolic(value) else bool(value)
 
 
@@ -92,7 +95,7 @@ def conditions_of(entries: Iterable[Any]) -> list[Any]:
     return [entry if type(entry) is Traced or type(entry) is bool else entry.condition for entry in entries]
 
 
-class Branches(Path):
+class Branches(FractionPath):
     """`stack` holds, from the outside in: conditions, `Unless`, the `Exits` of open scopes, and `AnyOrder` turns."""
 
     __slots__ = ("call_depth", "has_failed", "stack")

@@ -287,6 +287,7 @@ KNOWN: dict[Any, Callable[..., Any]] = {
     filter: _filter,
     dict: _dict,
     int: _int,
+    round: _int,
     itertools.chain: lambda run, *parts: joined(run, parts),
     itertools.chain.from_iterable: joined,
     bool: lambda run, value=False: truth(value),
