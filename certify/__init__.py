@@ -4,6 +4,7 @@ Define a `Problem`, declare a `reduction`, and `check` it. Built-in problems and
 `certify.problems` and `certify.reductions`, and the pytest helpers in `certify.testing`.
 """
 
+import certify.core.starting as _starting  # noqa: F401
 from certify import fields
 from certify.auditing.audit import Audit, Check, Claim
 from certify.auditing.gadgets import Gadget, check_gadget

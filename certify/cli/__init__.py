@@ -1,25 +1,40 @@
 """The `certify` command. Each subcommand is a file here."""
 
-import io
-import os
+import math
+import signal
 import sys
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
+from time import monotonic
 from typing import Annotated, Any
 
 import typer
 
-from certify.cli import audit, check, export, listing, path, penalty, prove, reduce, show, solve, translate, verify
-from certify.cli.common import BAD_INPUT, UNKNOWN
+from certify.checking.check import DEFAULT_STEP_TIMEOUT
+from certify.cli import (
+    audit,
+    check,
+    export,
+    listing,
+    output,
+    path,
+    penalty,
+    prove,
+    reduce,
+    show,
+    solve,
+    supervisor,
+    translate,
+    verify,
+)
+from certify.cli.statuses import BAD_INPUT, CLOSED_PIPE, INTERNAL_ERROR, INTERRUPTED, UNKNOWN
+from certify.core import starting
 from certify.core.digits import long_integers
 from certify.core.errors import CertifyError, SolverError, blames_user, describe_error
 from certify.core.timelimit import TimeLimit, ctrl_c_was_pressed, heed_ctrl_c, poll_by_alarm
 from certify.report.terminal import harmless
-
-_INTERNAL_ERROR = 70
-_INTERRUPTED = 130
-_CLOSED_PIPE = 141
 
 app = typer.Typer(
     help="Check reductions between decision problems. Exit status: 0 holds or decided, 1 refuted or rejected, "
@@ -49,15 +64,20 @@ def _options(
     """The options that come before any command."""
 
 
-def _guarded(command: Callable[..., int]) -> Callable[..., None]:
+def _guarded(name: str, command: Callable[..., int]) -> Callable[..., None]:
     """Turns a command's result, or what stopped it, into an exit status. Only a refutation gives 1."""
 
     @wraps(command)
     def run(**options: Any) -> None:
+        supervisor.tell(
+            owes=name,
+            as_json=options.get("as_json"),
+            end=monotonic() + (options.get("timeout") or math.inf),
+            patience=options.get("step_timeout") or DEFAULT_STEP_TIMEOUT,
+        )
         try:
-            with long_integers():
+            with long_integers(), output.guarding(options):
                 status = _interruptible(command, options)
-            sys.stdout.flush()
         except CertifyError as error:
             status = _complain(str(error), BAD_INPUT)
         except MemoryError:
@@ -67,16 +87,16 @@ def _guarded(command: Callable[..., int]) -> Callable[..., None]:
         except TimeLimit:
             status = _complain("the time limit was reached", UNKNOWN)
         except KeyboardInterrupt:
-            status = _complain("interrupted", _INTERRUPTED)
+            status = _complain("interrupted", INTERRUPTED)
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush would complain
-            status = _CLOSED_PIPE
-        except Exception as error:
+            output.discard()
+            status = CLOSED_PIPE
+        except BaseException as error:  # `sys.exit(0)` in a user's code is no success
             if blames_user(error):
                 status = _complain(describe_error(error), BAD_INPUT)
             else:
                 traceback.print_exc()
-                status = _complain("this is a fault in certify", _INTERNAL_ERROR)
+                status = _complain("this is a fault in certify", INTERNAL_ERROR)
         raise typer.Exit(status)
 
     return run
@@ -113,13 +133,24 @@ for _name, _module in {
     "list": listing,
     "show": show,
 }.items():
-    app.command(_name)(_guarded(_module.command))
+    app.command(_name)(_guarded(_name, _module.command))
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    poll_by_alarm()
-    heed_ctrl_c()
-    app(prog_name="certify")
+    output.take_over()
+    supervisor.split()
+    status = INTERRUPTED
+    try:
+        starting.has_loaded()
+        heed_ctrl_c()
+        poll_by_alarm()
+        app(prog_name="certify")
+    except SystemExit as end:
+        status = end.code if isinstance(end.code, int) else INTERNAL_ERROR
+    except KeyboardInterrupt:
+        _complain("interrupted", INTERRUPTED)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with suppress(AttributeError, OSError, ValueError):
+        sys.stdout.flush()
+    supervisor.tell(status=status)
+    sys.exit(status)

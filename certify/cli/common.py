@@ -13,6 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from certify import reductions
+from certify.cli import output, statuses
 from certify.core.errors import UsageError
 from certify.core.files import require_writable
 from certify.core.problem import Problem, require_problem_class
@@ -27,7 +28,7 @@ from certify.problems import problem_named
 from certify.report.terminal import say, warn
 from certify.solving.observers import observing
 
-HOLDS, REFUTED, BAD_INPUT, UNKNOWN = range(4)
+HOLDS, REFUTED, UNKNOWN = statuses.HOLDS, statuses.REFUTED, statuses.UNKNOWN
 _MOST_NAMED = 10
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
@@ -108,10 +109,9 @@ def command_line() -> str:
 
 
 def finish(as_json: bool, data: Any, text: str) -> None:
-    if as_json:
-        sys.stdout.write(dump_json(data))
-    else:
-        say(text)
+    shown = dump_json(data) if as_json else text
+    with output.result():
+        (sys.stdout.write if as_json else say)(shown)
 
 
 @contextmanager

@@ -74,6 +74,10 @@ def _distance_from_user(filename: str) -> int:
     return 1 if is_installed_file(filename) else 0
 
 
+def is_users_file(filename: str) -> bool:
+    return _distance_from_user(filename) == 0
+
+
 def describe_line(filename: str, number: int) -> str:
     """`file.py:12: the source line`."""
     shown = filename
@@ -121,7 +125,7 @@ def blames_user(error: BaseException) -> bool:
     """Whether an error passed through a user's own file."""
     from traceback import walk_tb
 
-    return any(_distance_from_user(frame.f_code.co_filename) == 0 for frame, _ in walk_tb(error.__traceback__))
+    return any(is_users_file(frame.f_code.co_filename) for frame, _ in walk_tb(error.__traceback__))
 
 
 def nearest_definition_line(frame: FrameType | None) -> tuple[str, int]:

@@ -2,7 +2,7 @@
 
 One watchdog thread polls the deadlines. It stops the main thread with a signal, which also wakes
 it from a sleep, and any other thread with an asynchronous exception. A call that was interrupted never
-returns normally, whatever it catches.
+returns normally, whatever it catches. What cannot be interrupted at all is left to `certify.core.pulse`.
 """
 
 import atexit
@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Callable
 from functools import partial
+from math import inf
 from threading import get_ident
 from time import monotonic, sleep
 from types import FrameType
@@ -28,6 +29,8 @@ _REPEAT_SECONDS = 0.2  # between interruptions of one call
 _CLEANUP_SECONDS = 2  # for handlers and `finally` blocks, before they too are interrupted
 # Ignored by default and hardly used, so a handler can stay installed without disturbing anyone.
 _SIGNAL: int | None = getattr(signal, "SIGURG", None)
+#: The places in what another process is shown.
+DEADLINE, BEATS, CTRL_C = range(3)
 
 
 class TimeLimit(Exception):
@@ -68,6 +71,9 @@ _stops: dict[int, _Stop] = {}  # by thread
 _watchdog: threading.Thread | None = None
 _signalled_thread: int | None = None
 _ctrl_c_pressed = False
+_shown: Any = [inf, 0, 0]
+#: The main thread's deadlines.
+_shown_stack: list[float] | None = None
 
 
 def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:
@@ -86,6 +92,8 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -
     try:
         try:
             stack.append(deadline)
+            if stack is _shown_stack and deadline < _shown[DEADLINE]:
+                _shown[DEADLINE] = deadline
             result = function(*arguments)
             stack.pop()
         except BaseException:
@@ -96,6 +104,9 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -
         if get_ident() not in _stops:
             raise
         raise _ending(stack, seconds, error) from None
+    finally:
+        if stack is _shown_stack:
+            _shown[DEADLINE] = min(stack) if stack else inf
     if _stops and get_ident() in _stops:
         raise _ending(stack, seconds, None)
     return result
@@ -123,7 +134,7 @@ def _ending(outer: list[float], seconds: float, error: BaseException | None) -> 
         return error
     if stop.by_keyboard:
         return KeyboardInterrupt()
-    if stop.depth >= len(outer) and min(outer, default=float("inf")) > monotonic():
+    if stop.depth >= len(outer) and min(outer, default=inf) > monotonic():
         return TimeLimit(seconds, stop.where)
     _stops[get_ident()] = onward = _Stop(min(stop.depth, len(outer) - 1), stop.where)
     expired = _Expired()
@@ -138,12 +149,25 @@ def off_the_clock(function: Callable[..., T], *arguments: Any) -> T:
     """
     stack = _deadlines.get(get_ident(), [])
     paused, started = list(stack), monotonic()
-    stack[:] = [d if isinstance(d, _WallClock) else float("inf") for d in paused]
+    stack[:] = [d if isinstance(d, _WallClock) else inf for d in paused]
+    _show(stack)
     try:
         return function(*arguments)
     finally:
         spent = monotonic() - started
         stack[:] = [d if isinstance(d, _WallClock) else d + spent for d in paused]
+        _show(stack)
+
+
+def show_in(slots: Any) -> None:
+    """From now on, keep the main thread's earliest deadline, a heartbeat and a count of Ctrl-C in these slots."""
+    global _shown
+    _shown = slots
+
+
+def _show(stack: list[float]) -> None:
+    if stack is _shown_stack:
+        _shown[DEADLINE] = min(stack, default=inf)
 
 
 class _WallClock(float):
@@ -166,11 +190,11 @@ class Deadline:
 
 
 def _watch_this_thread() -> list[float]:
-    global _watchdog, _signalled_thread
+    global _watchdog, _signalled_thread, _shown_stack
     stack = _deadlines[get_ident()] = []
     if _SIGNAL is not None and threading.current_thread() is threading.main_thread():
         signal.signal(_SIGNAL, _on_signal)
-        _signalled_thread = get_ident()
+        _signalled_thread, _shown_stack = get_ident(), stack
     if _watchdog is None:
         _watchdog = threading.Thread(target=_watch, name="certify-watchdog", daemon=True)
         _watchdog.start()
@@ -208,6 +232,7 @@ def ctrl_c_was_pressed() -> bool:
 def _on_ctrl_c(_number: int, frame: FrameType | None) -> None:
     global _ctrl_c_pressed
     _ctrl_c_pressed = True
+    _shown[CTRL_C] += 1
     if stop := _note_stop(frame):
         stop.by_keyboard = True
     raise _CtrlC
@@ -215,7 +240,7 @@ def _on_ctrl_c(_number: int, frame: FrameType | None) -> None:
 
 def _overdue(thread: int, frame: FrameType | None) -> bool:
     stack, stop = _deadlines.get(thread), _stops.get(thread)
-    if not stack or (stop.repeated + _REPEAT_SECONDS if stop else min(stack, default=float("inf"))) > monotonic():
+    if not stack or (stop.repeated + _REPEAT_SECONDS if stop else min(stack, default=inf)) > monotonic():
         return False
     while frame is not None and frame.f_code is not within.__code__:
         if frame.f_code.co_filename.startswith("<frozen importlib"):
@@ -225,6 +250,7 @@ def _overdue(thread: int, frame: FrameType | None) -> bool:
 
 
 def _on_signal(_number: int, frame: FrameType | None) -> None:
+    _shown[BEATS] += 1
     stop = _stops.get(get_ident())
     if (
         stop
@@ -251,7 +277,8 @@ def _watch() -> None:
 
 
 def _forget_after_fork() -> None:
-    global _watchdog, _signalled_thread
+    global _watchdog, _signalled_thread, _shown, _shown_stack
+    _shown, _shown_stack = [inf, 0, 0], None
     _deadlines.clear()
     _stops.clear()
     _watchdog = _signalled_thread = None

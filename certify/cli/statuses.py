@@ -1,0 +1,6 @@
+"""The exit statuses."""
+
+HOLDS, REFUTED, BAD_INPUT, UNKNOWN = range(4)
+INTERNAL_ERROR = 70
+INTERRUPTED = 130
+CLOSED_PIPE = 141
