@@ -13,7 +13,7 @@ from certify.checking.check import Interrupted, check
 from certify.checking.fixed_fields import with_fixed_fields
 from certify.checking.mutation import mutate
 from certify.checking.report import Report
-from certify.checking.sweep.workers import dask_executor
+from certify.checking.sweep.cluster import dask_executor
 from certify.cli import common, statements
 from certify.cli.input_options import reads_instances
 from certify.core.errors import UsageError

@@ -57,5 +57,5 @@ def result() -> Iterator[None]:
 
 def discard() -> None:
     """For a closed pipe, of which the last flush would complain."""
-    for stream in filter(None, (sys.stdout, _copy)):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    for number in (1, _copy.fileno()) if _copy else (sys.stdout.fileno(),):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), number)

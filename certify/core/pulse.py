@@ -37,9 +37,13 @@ class Pulse:
         self._silent = self._late = self._hurried = 0.0
 
     def show(self) -> None:
-        faulthandler.enable(self._stack_writer, all_threads=False)
+        if not faulthandler.is_enabled():
+            faulthandler.enable(self._stack_writer, all_threads=False)
         faulthandler.register(signal.SIGUSR2, self._stack_writer, all_threads=False)
         timelimit.show_in(self._slots)
+
+    def fileno(self) -> int:
+        return self._stacks
 
     @property
     def ctrl_c_count(self) -> int:

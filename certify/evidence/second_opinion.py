@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from certify.checking.sweep.workers import process_pool
+from certify.checking.sweep.pool import Pool
 from certify.core.errors import SolverError, UsageError
 from certify.core.files import make_folder, write_atomically
 
@@ -44,7 +44,7 @@ class SecondSolver:
         if find_spec("cvc5") is None:
             raise UsageError('a second solver needs the "cvc5" extra: pip install ".[cvc5]" in a clone of certify')
         self._decide = decide or _ask_cvc5
-        self._pool = process_pool(1)
+        self._pool = Pool(1)
         self._waiting: deque[tuple[Any, int, str, str]] = deque()
         self._seen: set[bytes] = set()
         self._shown = self.agreed = 0
@@ -73,7 +73,7 @@ class SecondSolver:
     def close(self) -> None:
         self.unknown += [number for _, number, _, _ in self._waiting]
         self._waiting.clear()
-        self._pool.shutdown(wait=True, kill_workers=True)
+        self._pool.close()
 
     def to_json(self) -> dict[str, Any]:
         return {

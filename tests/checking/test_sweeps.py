@@ -12,7 +12,7 @@ from itertools import product
 import pytest
 
 from certify import Certificate, CertifyError, check, reduction
-from certify.checking.sweep.workers import dask_executor
+from certify.checking.sweep.cluster import dask_executor
 from certify.reductions import coloring_to_partial_coding
 from tests.support.commands import COMMAND, ROOT, UNDECLARED, example, run, run_json, spawn
 from tests.support.toys import Halves, Total, doubled, halves_to_total, keep
@@ -78,7 +78,7 @@ def test_an_instance_that_always_kills_its_worker_is_unknown(tmp_path):
     assert check(dying(str(tmp_path / "died"), always=True), max_size=3, examples=0, jobs=2).verdict == "unknown"
 
 
-def test_a_dask_cluster_runs_the_same_shards_and_survives_a_killed_worker(tmp_path):
+def test_a_dask_cluster_runs_the_same_shards_and_survives_a_killed_worker(tmp_path, monkeypatch):
     distributed = pytest.importorskip("distributed")
     options = {
         "n_workers": 2,
@@ -99,7 +99,27 @@ def test_a_dask_cluster_runs_the_same_shards_and_survives_a_killed_worker(tmp_pa
             assert check(dying(str(tmp_path / "died")), examples=0, executor=executor) == check(
                 halves_to_total, examples=0
             )
+        with monkeypatch.context() as patch:
+            patch.setattr("certify.checking.sweep.cluster.PYTHON", "3.0")
+            refused = run("check", FAULTY, "--scheduler", cluster.scheduler_address)
+            assert (refused.exit_code, "they must be the same" in refused.stderr) == (2, True)
     assert (tmp_path / "died").exists()
+
+
+def test_a_cluster_that_cannot_work_ends_the_sweep_and_keeps_the_checkpoint(tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr("certify.checking.sweep.cluster.PATIENCE_SECONDS", 0.9)
+    check(halves_to_total, max_size=1, examples=0, resume=(file := tmp_path / "sweep.json"))
+    options = {"host": "127.0.0.1", "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
+    with (
+        distributed.LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as cluster,
+        dask_executor(cluster.scheduler_address) as executor,
+    ):
+        for cause in ("no workers", "scheduler was lost"):
+            report = check(halves_to_total, examples=0, executor=executor, resume=file)
+            assert (report.verdict, cause in report.warnings[0]) == ("unknown", True)
+            assert json.loads(file.read_text())["position"]["size"] == 2
+            cluster.sync(cluster.scheduler.close)
 
 
 def interrupt_at(count):

@@ -78,11 +78,11 @@ def run_shard(
             return
 
 
-def run_packed_shard(obligations: bytes, instances: bytes, observe: bool) -> ShardResult:
+def run_packed_shard(obligations: bytes, instances: bytes, observe: bool, tick: Callable[[], Any]) -> ShardResult:
     """A worker's task. Its result holds none of the user's objects."""
     result = ShardResult()
     with observing(*[lambda script, answer: result.observed.append((script, answer))] * observe):
-        run_shard(_unpacked(obligations), pickle.loads(instances), result)
+        run_shard(_unpacked(obligations), pickle.loads(instances), result, tick)
     result.tally.failures = {}
     return result
 

@@ -3,27 +3,24 @@
 import io
 import marshal
 import pickle
-import signal
 import time
-import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from types import CodeType
 from typing import Any
 
 from certify.checking.obligations import Obligations
+from certify.checking.sweep import cluster
+from certify.checking.sweep.pool import Pool
 from certify.checking.sweep.shards import Shard, ShardResult, run_packed_shard, run_shard
 from certify.core.errors import CertifyError, SolverError, UsageError
-from certify.core.timelimit import poll_by_alarm
 from certify.formats.python_files import loaded_files
 from certify.solving.observers import current_observers
 
 _ATTEMPTS = 4
 _WAIT_SECONDS = 0.05
-_IDLE_SECONDS = 10  # after which a worker that has lost its coordinator ends by itself
 _AHEAD_FOR_OTHER_EXECUTORS = 64
 
 
@@ -43,7 +40,8 @@ class Workers:
         self._packed = _pack(obligations)
         self._jobs = jobs
         self._owns_executor = executor is None
-        self._executor = executor
+        self._executor: Executor | Pool | None = executor
+        self._health = cluster.Health(executor)
         self._tasks: deque[_Task] = deque()
         self.warnings: list[str] = []
 
@@ -59,8 +57,8 @@ class Workers:
             yield self._next_result()
 
     def close(self) -> None:
-        if self._owns_executor and self._executor is not None:
-            self._executor.shutdown(wait=True, kill_workers=True)  # type: ignore[call-arg]
+        if isinstance(self._executor, Pool):
+            self._executor.close()
             self._executor = None
         else:
             for task in self._tasks:
@@ -69,24 +67,30 @@ class Workers:
 
     def _submit(self, task: _Task) -> None:
         if self._owns_executor and self._executor is None:
-            self._executor = process_pool(self._jobs)
+            self._executor = Pool(self._jobs, self._obligations.settings.solver_seconds)
         task.future = None
-        if self._executor is not None:
-            with suppress(BrokenExecutor):
+        if self._executor is not None and not self._health.trouble():
+            try:
                 task.future = self._executor.submit(
-                    run_packed_shard, self._packed, task.packed, bool(current_observers())
+                    _run_shard_on, cluster.PYTHON, self._packed, task.packed, bool(current_observers())
                 )
+            except Exception as error:
+                if not (isinstance(error, BrokenExecutor) or self._health.trouble(at_once=True)):
+                    raise
 
     def _next_result(self) -> tuple[Shard, ShardResult]:
         task = self._tasks[0]
         while (result := self._outcome(task)) is None:
             task.attempts += 1
+            if trouble := self._health.trouble(at_once=True):
+                result = _unsettled(task.shard, trouble)
+                break
+            if isinstance(self._executor, Pool) and (obstacle := self._executor.obstacle()):
+                result = _unsettled(task.shard, f"a worker was stopped: {obstacle}")
+                break
             if task.attempts == _ATTEMPTS:
-                result = ShardResult()
-                result.tally.counts.unknown = len(task.shard.instances)
-                result.tally.warnings["died"] = (
-                    f"workers died {_ATTEMPTS} times on the shard that starts at {task.shard.instances[0]!r}"
-                )
+                start = task.shard.instances[0]
+                result = _unsettled(task.shard, f"workers died {_ATTEMPTS} times on the shard that starts at {start!r}")
                 break
             self._recover(task)
         self._tasks.popleft()
@@ -107,14 +111,16 @@ class Workers:
             try:
                 return task.future.result(_WAIT_SECONDS)  # short waits let a time limit through
             except TimeoutError:
-                if task.future.done():
-                    return task.future.result()
+                if _is_done(task) and not task.future.cancelled() and isinstance(task.future.exception(), TimeoutError):
+                    raise
+                if self._health.trouble():
+                    break
             except (CertifyError, SolverError):
                 raise
             except (BrokenExecutor, CancelledError):
                 break
             except Exception as error:
-                if type(error).__name__ != "KilledWorker":  # Dask's word for it
+                if type(error).__name__ != "KilledWorker" and not self._health.trouble(at_once=True):
                     raise
                 break
         return None
@@ -122,7 +128,7 @@ class Workers:
     def _recover(self, task: _Task) -> None:
         if not self._owns_executor:
             self._submit(task)
-            if task.future is None:
+            if task.future is None and not self._health.trouble():
                 self._executor = None
                 self.warnings.append("the executor broke, so the rest of the sweep ran in this process")
             return
@@ -136,7 +142,7 @@ def in_any_order(tasks: Sequence[Callable[[], Any]], jobs: int) -> Generator[tup
     """Each task's number and result. Those whose worker dies are run here at the end."""
     left = dict(enumerate(tasks))
     if jobs > 1 and len(tasks) > 1 and not current_observers():
-        pool = process_pool(jobs)
+        pool = Pool(jobs)
         try:
             running = {pool.submit(_run_packed, _pack(task)): number for number, task in left.items()}
             while running:
@@ -148,7 +154,7 @@ def in_any_order(tasks: Sequence[Callable[[], Any]], jobs: int) -> Generator[tup
         except BrokenExecutor:
             pass
         finally:
-            pool.shutdown(wait=True, kill_workers=True)
+            pool.close()
     for number, task in left.items():
         yield number, task()
 
@@ -157,12 +163,16 @@ def _run_packed(task: bytes) -> Any:
     return pickle.loads(task)()
 
 
-def process_pool(jobs: int) -> Any:
-    """Unlike the standard pool, loky needs no `__main__` guard in the user's script, and can be killed."""
-    import loky
+def _run_shard_on(python: str, obligations: bytes, instances: bytes, observe: bool) -> ShardResult:
+    cluster.require_same_python(python)
+    return run_packed_shard(obligations, instances, observe, cluster.stop_if_abandoned)
 
-    warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while")  # loky replaces it, and loses nothing
-    return loky.ProcessPoolExecutor(jobs, timeout=_IDLE_SECONDS, initializer=_start_worker)
+
+def _unsettled(shard: Shard, why: str) -> ShardResult:
+    result = ShardResult()
+    result.tally.counts.unknown = len(shard.instances)
+    result.tally.warnings["died"] = why
+    return result
 
 
 def _is_done(task: _Task) -> bool:
@@ -172,11 +182,6 @@ def _is_done(task: _Task) -> bool:
 def _succeeded(task: _Task) -> bool:
     future = task.future
     return future is not None and future.done() and not future.cancelled() and future.exception() is None
-
-
-def _start_worker() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the coordinator stops it, having noted what was established
-    poll_by_alarm()
 
 
 def _pack(value: Any) -> bytes:
@@ -196,18 +201,3 @@ def _pack(value: Any) -> bytes:
     except Exception as error:
         raise UsageError(f"the reduction cannot be sent to other workers ({error}); use one job") from error
     return buffer.getvalue()
-
-
-@contextmanager
-def dask_executor(address: str) -> Iterator[Executor]:
-    """An executor on a running Dask scheduler, whose workers have certify installed."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise UsageError('a scheduler needs the "dask" extra: pip install ".[dask]" in a clone of certify') from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise UsageError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        yield client.get_executor(pure=False)
