@@ -12,14 +12,14 @@ from certify.checking.pasteable import python_text
 from certify.checking.solution_claims import Side, SolutionClaims
 from certify.checking.translators import BadTranslation, Translation
 from certify.core.errors import ShapeError, at, defined_at, describe_error
-from certify.core.exact import Exact, are_close, exact, number_text
+from certify.core.exact import Exact, exact, number_text
 from certify.core.optimization import Optimization, Optimum
 from certify.core.problem import Decision
 from certify.core.reduction import Certificate
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer, FailureKind
 from certify.models.model import Model
-from certify.models.rounding import ADVICE, SECONDS, near_solutions
+from certify.models.rounding import ADVICE, SECONDS, differ_by_rounding, near_solutions
 from certify.solving.analysis import Analysis
 from certify.solving.optimum import GAVE_UP, is_unconstrained, optimum_of, reaching, worth
 
@@ -93,7 +93,7 @@ class OptimumClaims(SolutionClaims):
         if claimed != source:
             what = f"`value` turns the target's into {number_text(claimed)}" + at(defined_at(carry))
             self._fail_optimum(FailureKind.VALUE, what, claimed=claimed)
-            if are_close(claimed, source):
+            if differ_by_rounding(claimed, source, self._target):
                 self._warn_of_rounding("`value` misses the optimum")
         return None
 
@@ -110,7 +110,7 @@ class OptimumClaims(SolutionClaims):
             if whole.accepts(whole.space.canonical(image)):
                 value = worth(whole, image)
                 what += f"worth {number_text(value)}"
-                if best.value is not None and are_close(value, best.value):
+                if best.value is not None and differ_by_rounding(value, best.value, self._target):
                     self._warn_of_rounding(f"an image misses the {other}'s optimum")
             else:
                 what += "infeasible" + (f": {why}" if (why := whole.explain(image)) else "")

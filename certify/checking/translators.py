@@ -20,6 +20,7 @@ from certify.solving.every_solution import Refuted, SolutionClaim
 from certify.symbolic.encoding import same_solution, traced_candidate
 
 _DROPPED = "the model has no such variable; a library may drop those that nothing mentions"
+_UNNAMED = "a variable whose name is missing or shared is labelled by its index"
 _BY_NAME = "a solution is indexed by the names of variables, and not by the library's objects"
 
 
@@ -144,7 +145,10 @@ def _missing_variable(error: KeyError, space: Space) -> str | None:
         return None
     if package_of(error.args[0]):  # its `==` builds a constraint, so it must not be compared
         return _BY_NAME
-    return None if error.args[0] in space.labels else _DROPPED
+    if error.args[0] in space.labels:
+        return None
+    is_unnamed = error.args[0] == "" or (isinstance(error.args[0], str) and int in map(type, space.labels))
+    return _UNNAMED if is_unnamed else _DROPPED
 
 
 def _unless_other_fault(translate: Callable[[Any], Any], image: Any, solution: Any) -> Any:

@@ -6,7 +6,6 @@ import shlex
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,10 +18,9 @@ from certify.core.files import require_writable
 from certify.core.problem import Problem, require_problem_class
 from certify.core.reduction import Reduction, compose
 from certify.core.timelimit import Deadline, TimeLimit
-from certify.formats.instances import Loaded, ReadOptions, applicable, read_instance
+from certify.formats.instances import Loaded, ReadOptions, read_instance
 from certify.formats.json_text import dump_json
 from certify.formats.python_files import load_object, problems_in
-from certify.models import files
 from certify.models.model import Model
 from certify.problems import problem_named
 from certify.report.terminal import say, warn
@@ -51,8 +49,6 @@ Second = Annotated[str | None, typer.Option(metavar="cvc5", help="Decide each Z3
 def load(problem: type[Problem], inputs: Sequence[str], options: ReadOptions) -> Loaded:
     if len(inputs) > 1 and any(os.path.isfile(word) and not word.isdigit() for word in inputs):
         raise UsageError(f"give one input, not {len(inputs)}")
-    if issubclass(problem, Model) and inputs[0].lower().removesuffix(".gz").endswith(files.SUFFIXES):
-        return Loaded(replace(problem.read(inputs[0]), **applicable(problem, options.fields)))
     loaded = read_instance(problem, " ".join(inputs), options)
     for warning in loaded.warnings:
         warn(warning)

@@ -27,8 +27,11 @@ class Variables(Space):
     The coordinate of a variable with no end of values is that value. Such a space has no pieces to list.
     """
 
-    def __init__(self, variables: Sequence[Variable]) -> None:
+    def __init__(self, variables: Sequence[Variable], idle: Sequence[Any] = ()) -> None:
+        """The `idle` labels are of fixed variables that no solver sees, so a solution may give them anything."""
         self.variables = variables
+        labels = set(idle)
+        self._idle = {label: low for label, _, low, _ in variables if label in labels} if idle else {}
         self.labels = tuple(variable[0] for variable in variables)
         self.sizes = tuple(map(size_of, variables))
         self.ranges = tuple(COUNTLESS if size is None else size for size in self.sizes)
@@ -70,7 +73,7 @@ class Variables(Space):
     def values_in_order(self, solution: Any) -> list[Any]:
         if not isinstance(solution, Mapping):
             raise ShapeError(f"expected a mapping from each variable to its value, got {brief(solution)}")
-        given = dict(solution)
+        given = dict(solution) | self._idle
         for label in self.labels:
             if label not in given:
                 raise ShapeError(f"the variable {label!r} has no value")

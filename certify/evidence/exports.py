@@ -11,7 +11,7 @@ from certify.evidence.answers import clause_form
 from certify.evidence.verifier import formulas
 from certify.formats import dimacs
 from certify.formats.json_text import dump_json
-from certify.models import files
+from certify.models import writing
 from certify.models.model import Model
 from certify.problems.pinwheel import Pinwheel
 from certify.problems.satisfiability import Satisfiability
@@ -40,8 +40,8 @@ def export_text(instance: Problem, suffix: str) -> str:
             return _smtlib(instance)
     except (Untraceable, TooLarge) as refusal:
         raise UsageError(f"cannot write this instance as {suffix}: {str(refusal) or 'it would be too large'}") from None
-    if suffix in files.SUFFIXES and isinstance(instance, Model):
-        return files.model_text(instance, suffix)
+    if suffix in writing.SUFFIXES and isinstance(instance, Model):
+        return writing.model_text(instance, suffix)
     if suffix in (".col", ".gr") and isinstance(instance, GraphProblem | WeightedGraphProblem):
         others = [f"{name} = {value}" for name, value in list(fields_of(instance).items())[2:]]
         return dimacs.write_graph(instance.vertices, instance.edges, others, pace=suffix == ".gr")

@@ -13,6 +13,8 @@ TITLES = {
     "graph6": "graph6",
     "qubo": "qbsolv QUBO",
     "dimacs": "DIMACS",
+    "lp": "CPLEX LP",
+    "mps": "free or fixed MPS",
 }
 _HEAD = 2**16
 

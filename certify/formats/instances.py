@@ -27,7 +27,7 @@ from certify.problems.structures.thresholds import ThresholdForm
 from certify.problems.structures.weighted_graphs import WeightedGraphProblem
 from certify.problems.windows_scheduling import WindowsScheduling
 
-FORMATS = ("json", *GRAPH_FORMATS, "qubo", "periods")
+FORMATS = ("json", *GRAPH_FORMATS, "qubo", "periods", "lp", "mps")
 SAVED_COUNTEREXAMPLE = "certify-counterexample"
 _MAX_SPELLED_OUT = 100_000
 #: Also after a comment or a code fence, so that the complaint is about JSON.
@@ -82,6 +82,9 @@ def parse_instance(problem: type[Problem], text: Text, options: ReadOptions) -> 
         loaded = parse_instance(problem.decision, text, replace(options, fields=given))
         return replace(loaded, instance=problem.of(loaded.instance))
     overrides = applicable(problem, options.fields)
+    read_own = getattr(problem, "_read_text", None)  # a model's, which this layer cannot import
+    if read_own and not _is_json(text, options) and (model := read_own(text, options.format, overrides)) is not None:
+        return Loaded(model, None, text.warnings)
     try:
         own = None if options.format else problem.from_text(text.content)
     except ValueError as error:

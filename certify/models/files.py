@@ -1,156 +1,60 @@
-"""LP and MPS files, read and written by HiGHS."""
+"""Models from LP and MPS files."""
 
-import math
 import os
-import re
-from decimal import Decimal
-from fractions import Fraction
-from importlib.util import find_spec
-from pathlib import Path
-from tempfile import TemporaryDirectory
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from certify.core.errors import UsageError
-from certify.core.exact import number_text
-from certify.models.display import condition_text
-from certify.models.model import Model
-from certify.models.parts import intervals_of
-
-SUFFIXES = (".lp", ".mps")
-_PLAIN_NAME = re.compile(r"(?![eE]\d|(?i:inf|nan))[A-Za-z_][\w.(),]{0,200}", re.ASCII)
-_KEYWORD = re.compile(r"(?i)m(ax|in)\w*|st|s\.t\.|subject|such|bounds?|free|bin\w*|gen\w*|integers?|semis?|sos|end")
-_COMMENT = re.compile(r"\\.*|^\*.*", re.MULTILINE)
-_LONG_WHOLE = re.compile(r"(?<![^\s<=>+\[-])(\d{16,})(?:\.0*)?(?![\d.:]|[eE][-+]?\d)", re.ASCII)
-#: HiGHS takes a number this large for infinite.
-_ENDLESS = 10**20
-_STAND_INS = {1e30: None, -1e30: None, 2**53 - 1: None, 1 - 2**53: None}
+from certify.formats import mps
+from certify.formats.model_numbers import endless_numbers
+from certify.formats.text import InputError, Text, read_text
+from certify.models import lp
+from certify.models.adapters import Unsupported
+from certify.models.origin import Origin
+from certify.models.parts import between
 
 
-def _highs() -> tuple[Any, list[str]]:
-    """A silent HiGHS that drops as few numbers as it can, and the list that gathers its complaints."""
-    if find_spec("highspy") is None:
-        raise UsageError('LP and MPS files need the "highs" extra: pip install ".[highs]" in a clone of certify')
-    import highspy
+class FileLimit(InputError, UsageError, Unsupported):
+    """A file that certify cannot read or write. Where a construction goes through one, that is no failure of it."""
 
-    highs: Any = highspy.Highs()
-    complaints: list[str] = []
-    options = {"log_to_console": False, "small_matrix_value": 1e-12, "large_matrix_value": math.inf}
-    for name, value in options.items():
-        highs.setOptionValue(name, value)
-    highs.cbLogging.subscribe(
-        lambda event: complaints.extend(re.findall(r"^(?:WARNING|ERROR):\s*(.*)", event.message, re.MULTILINE))
-    )
-    return highs, complaints
+
+@contextmanager
+def as_file_limit() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, UsageError) as error:
+        raise FileLimit(str(error)) from None
+
+
+def format_of(text: Text) -> str | None:
+    """The content counts for more than the name."""
+    if lp.MARK.match(text.content):
+        return "lp"
+    return "mps" if mps.MARK.search(text.content) else {".lp": "lp", ".mps": "mps"}.get(text.suffix)
+
+
+def parse_model(text: Text, name: str | None) -> dict[str, Any]:
+    """The fields of a `Model`, and its `origin`. `name` is the format."""
+    if name == "lp":
+        fields = lp.read_lp(text)
+    elif name == "mps":
+        fields = mps.read_mps(text)
+        fields["constraints"] = [between(*row) for row in fields["constraints"]]
+    else:
+        raise text.error(None, "this is no LP or MPS file")
+    text.note_names(variable[0] for variable in fields["variables"])
+    return fields | {"origin": Origin("file", lost_limits=endless_numbers(text))}
 
 
 def read_model(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """The fields of a `Model`. A file of which HiGHS ignores a part is refused."""
-    if not os.path.isfile(path):
+    """What `parse_model` gives. The origin keeps the warnings, for `solve` to give."""
+    if not os.path.exists(path):
         raise UsageError(f"{path}: there is no such file")
-    highs, complaints = _highs()
-    status = highs.readModel(os.fspath(path)).name
-    dropped = [text for text in complaints if re.search(r"(?i)ignor|duplicate", text)]
-    if status == "kError" or dropped:
-        raise UsageError(
-            f"{path}: HiGHS cannot read all of it: {'; '.join(dropped or complaints) or 'it is malformed'}"
-        )
-    if not highs.getNumCol():
-        raise UsageError(f"{path}: HiGHS finds no variables in it")
-    for digits in _LONG_WHOLE.findall(_COMMENT.sub("", Path(path).read_text(encoding="latin-1"))):
-        if _as_written(float(digits)) != Decimal(digits):
-            raise UsageError(f"{path}: HiGHS would round {digits}; give the model as .json, which is exact")
-    from certify.models.adapters import from_highs
-
-    return from_highs.read(highs, _as_written)
-
-
-def _as_written(number: float) -> Fraction | float:
-    """The decimal that a file has. One of 12 digits or more is a printed float, and stays one."""
-    short = f"{number:.11g}"
-    return Fraction(short) if math.isfinite(number) and float(short) == number else number
-
-
-def _printable(number: Any) -> float:
-    """HiGHS prints 15 digits. Rounding a whole number, or taking it for infinite, would make another model."""
-    if abs(number) >= _ENDLESS or (number.denominator == 1 and Fraction(f"{number:.15g}") != number):
-        raise UsageError(f"HiGHS cannot write {number_text(number)} exactly; use .json")
-    return float(number)
-
-
-def _names(model: Model) -> list[str]:
-    """The labels where all are fit to be names, and else x0, x1, ... in order."""
-    labels = model.candidates().labels
-    are_plain = all(isinstance(x, str) and _PLAIN_NAME.fullmatch(x) and not _KEYWORD.fullmatch(x) for x in labels)
-    return list(labels) if are_plain else [f"x{i}" for i in range(len(labels))]
-
-
-def _rows(model: Model) -> list[tuple[Any, Any, Any]]:
-    rows = []
-    for place, (polynomial, relation, bound, when) in enumerate(model.constraints):
-        intervals = intervals_of(relation, bound)
-        if when or relation == "!=" or len(intervals) != 1 or any(len(term) > 2 for term in polynomial):
-            raise UsageError(f"HiGHS writes only linear constraints, and not {condition_text(model, place)}")
-        rows.append((polynomial, *intervals[0]))
-    kinds = {label: kind for label, kind, _, _ in model.variables}
-    for place, clause in enumerate(model.clauses, start=len(model.constraints)):
-        if any(kinds[label] != "binary" or value not in (0, 1) for label, value in clause):
-            raise UsageError(f"HiGHS writes only clauses of binary variables, and not {condition_text(model, place)}")
-        true = Model(model.variables, cost=[(2 * value - 1, label) for label, value in clause]).cost
-        rows.append((true, 1 - sum(1 - value for _, value in clause), None))
-    return rows
-
-
-def _limits(low: Any, high: Any, constant: Any = 0) -> tuple[float, float]:
-    return (
-        -math.inf if low is None else _printable(low - constant),
-        math.inf if high is None else _printable(high - constant),
-    )
-
-
-def _range(low: Any, high: Any) -> tuple[float, float]:
-    """dimod's stand-ins for no limit are written as none."""
-    return _limits(*(end and _STAND_INS.get(end, end) for end in (low, high)))
-
-
-def model_text(model: Model, suffix: str) -> str:
-    """Fractions are rounded to the digits that HiGHS prints."""
-    if suffix.lower() not in SUFFIXES:
-        raise UsageError(f"a model is written as {' or '.join(SUFFIXES)}, not {suffix!r}")
-    if any(kind == "spin" for _, kind, _, _ in model.variables) or any(len(term) > 3 for term in model.cost):
-        raise UsageError(f"{suffix} cannot hold spin variables or products of three; use .json")
-    highs, complaints = _highs()
-    import highspy
-
-    places = {label: place for place, label in enumerate(model.candidates().labels)}
-    for place, ((_, kind, low, high), name) in enumerate(zip(model.variables, _names(model), strict=True)):
-        highs.addVar(*_range(low, high))
-        highs.passColName(place, name)
-        if kind != "continuous":
-            highs.changeColIntegrality(place, highspy.HighsVarType.kInteger)
-    for place, (polynomial, low, high) in enumerate(_rows(model)):
-        linear, constant = [term for term in polynomial if term[1:]], sum(t[0] for t in polynomial if not t[1:])
-        columns, weights = [places[label] for _, label in linear], [_printable(weight) for weight, _ in linear]
-        highs.addRow(*_limits(low, high, constant), len(linear), columns, weights)
-        highs.passRowName(place, f"row{place}")
-    _set_objective(highs, model, places)
-    highs.changeObjectiveSense(highspy.ObjSense.kMaximize if model.maximize else highspy.ObjSense.kMinimize)
-    with TemporaryDirectory() as folder:
-        path = Path(folder, f"model{suffix.lower()}")
-        if highs.writeModel(str(path)).name == "kError" or any("ignor" in text for text in complaints):
-            raise UsageError(f"HiGHS cannot write all of this model: {'; '.join(complaints)}")
-        return path.read_text()
-
-
-def _set_objective(highs: Any, model: Model, places: dict[Any, int]) -> None:
-    products = []
-    for weight, *labels in model.cost:
-        if len(labels) == 2:
-            products.append((places[labels[0]], places[labels[1]], _printable(weight * (1 + (labels[0] == labels[1])))))
-        elif labels:
-            highs.changeColCost(places[labels[0]], _printable(weight))
-        else:
-            highs.changeObjectiveOffset(_printable(weight))
-    if products:
-        columns, rows, weights = zip(*products, strict=True)
-        starts = [sum(column < place for column in columns) for place in range(len(places))]
-        highs.passHessian(len(places), len(products), 1, starts, rows, weights)  # 1 is the triangular format
+    with as_file_limit():
+        text = read_text(path)
+        if not text.content.strip():
+            raise text.error(1, "the input is empty")
+        fields = parse_model(text, format_of(text))
+    return fields | {"origin": replace(fields["origin"], warnings=tuple(text.warnings))}

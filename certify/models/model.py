@@ -19,6 +19,7 @@ from certify.core.variables import Variables
 from certify.core.verdict import Answer
 from certify.models import adapters, display, parts
 from certify.models.optimum import optimum
+from certify.models.origin import Origin
 from certify.models.search import first_solution
 from certify.symbolic.helpers import all_of, any_of, implies, negate
 
@@ -40,8 +41,7 @@ class Model(Optimization):
     clauses: Any = ()
     cost: Any = ()
     maximize: bool = False
-    #: The package that `of` took it from, if any.
-    _library = ""
+    _origin = Origin()
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -62,18 +62,27 @@ class Model(Optimization):
                 cost=normal.polynomial(self.cost),
                 maximize=bool(self.maximize),
             )
+            if normal.has_floats:
+                vars(self)["_origin"] = Origin(has_floats=True)
         except TypeError as error:
             raise InvalidInstance(f"not a model: {error}; Model.of takes another library's model") from None
 
     @classmethod
     def of(cls, model: Any, /, *, at_most: Any = None, at_least: Any = None) -> Self:
         """A model of dimod, PuLP, Pyomo, CP-SAT, PySAT, CNFgen or HiGHS. The options bound its objective."""
-        made = cls(**(jsonform.fields_of(model) if isinstance(model, Model) else adapters.fields_from(model)))
+        own = jsonform.fields_of(model) | {"origin": model._origin} if isinstance(model, Model) else None
+        made = cls._made(**(own or adapters.fields_from(model)))
         if at_most is not None or at_least is not None:
-            made = replace(made, constraints=(*made.constraints, parts.between(made.cost, at_least, at_most)))
-        vars(made)["_library"] = model._library if isinstance(model, Model) else adapters.package_of(model)
+            constraints = (*made.constraints, parts.between(made.cost, at_least, at_most))
+            made = cls._made(made._origin, **jsonform.fields_of(made) | {"constraints": constraints})
         # A translator may ask a variable for its name, which PuLP 4 knows only while the problem exists.
         weakref.finalize(made, id, model).atexit = False
+        return made
+
+    @classmethod
+    def _made(cls, origin: Origin, **fields: Any) -> Self:
+        made = cls(**fields)
+        vars(made)["_origin"] = replace(origin, has_floats=origin.has_floats or made._origin.has_floats)
         return made
 
     @classmethod
@@ -81,18 +90,29 @@ class Model(Optimization):
         """An LP or MPS file."""
         from certify.models.files import read_model
 
-        return cls(**read_model(path))
+        return cls._made(**read_model(path))
+
+    @classmethod
+    def _read_text(cls, text: Any, name: str | None, overrides: Mapping[str, Any]) -> Self | None:
+        """For the common reader. None if the text is neither LP nor MPS."""
+        from certify.models.files import format_of, parse_model
+
+        name = name or format_of(text)
+        return cls._made(**parse_model(text, name) | dict(overrides)) if name in ("lp", "mps") else None
 
     def write(self, path: str | os.PathLike[str], /) -> None:
         """As LP or MPS, by the file's suffix."""
         from certify.core.files import write_atomically
-        from certify.models.files import model_text
+        from certify.models.files import as_file_limit
+        from certify.models.writing import model_text
 
-        write_atomically(path, model_text(self, os.path.splitext(path)[1]))
+        with as_file_limit():
+            text = model_text(self, os.path.splitext(path)[1])
+        write_atomically(path, text)
 
     @cached_property
     def _space(self) -> Variables:
-        return Variables(self.variables)
+        return Variables(self.variables, self._origin.idle)
 
     @cached_property
     def _whole_constraints(self) -> tuple[Any, ...]:
@@ -141,7 +161,7 @@ class Model(Optimization):
     def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:
         from certify.models.rounding import doubts_about
 
-        return doubts_about(self, optimum, seconds)
+        return (*self._origin.warnings, *doubts_about(self, optimum, seconds))
 
     def _reaching(self, value: Exact) -> Self:
         if not any(term[1:] for term in self.cost) and value == parts.total_of(self.cost, {}):
@@ -168,7 +188,9 @@ class Model(Optimization):
         """Fractions are strings such as "1/3"."""
 
         def numbers(value: Any) -> Any:
-            return tuple(map(numbers, value)) if isinstance(value, tuple) else value and number_from_json(value)
+            if isinstance(value, tuple):
+                return tuple(map(numbers, value))
+            return value if not value or type(value) is float else number_from_json(value)
 
         def polynomial(given: Any) -> Any:
             if isinstance(given, dict):

@@ -1,12 +1,14 @@
 """The parts of a model in their normal form, which is plain tuples with exact numbers."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from numbers import Rational
 from reprlib import repr as brief
 from typing import Any
 
 from certify.core.errors import InvalidInstance
-from certify.core.exact import Exact, exact
+from certify.core.exact import Exact, exact, looks_rounded
 from certify.core.variables import Variable
 
 #: Each term is a coefficient, and then the labels that it multiplies.
@@ -29,11 +31,13 @@ def number(value: Any, role: str) -> Exact:
         raise InvalidInstance(f"in {role}, {error}") from None
 
 
-def _interval(low: Any, high: Any, role: str) -> Interval:
-    return (
-        None if low is None or low == -math.inf else number(low, role),
-        None if high is None or high == math.inf else number(high, role),
-    )
+def _ends(low: Any, high: Any) -> Interval:
+    return None if low is None or low == -math.inf else low, None if high is None or high == math.inf else high
+
+
+def _interval(low: Any, high: Any, role: str, read: Callable[[Any, str], Exact] = number) -> Interval:
+    low, high = _ends(low, high)
+    return None if low is None else read(low, role), None if high is None else read(high, role)
 
 
 def _entries(value: Any, lengths: Iterable[int], form: str) -> tuple[Any, ...]:
@@ -73,6 +77,16 @@ class Normaliser:
         self._variables = variables
         self._labels = [variable[0] for variable in variables]
         self._places = {variable[0]: place for place, variable in enumerate(variables)}
+        #: Whether some number came as a float that looks rounded. Once it is a fraction, that no longer shows.
+        self.has_floats = False
+
+    def _noted(self, given: Any, found: Exact) -> Exact:
+        if type(given) is not int and looks_rounded(found) and not isinstance(given, Rational | Decimal):
+            self.has_floats = True
+        return found
+
+    def _number(self, value: Any, role: str) -> Exact:
+        return self._noted(value, number(value, role))
 
     def _place(self, label: Any) -> int:
         if label not in self._places:
@@ -93,7 +107,9 @@ class Normaliser:
             weight, *labels = _entries(term, range(1, 100), "a term as (coefficient, label, ...)")
             key = tuple(sorted(map(self._place, labels)))
             try:
-                weights[key] = weights.get(key, 0) + exact(weight)
+                weights[key] = weights.get(key, 0) + (
+                    weight if type(weight) is int else self._noted(weight, exact(weight))
+                )
             except ValueError as error:
                 raise InvalidInstance(f"in the coefficient of {brief(labels)}, {error}") from None
         ordered, label_at = sorted(sorted(weights), key=len), self._labels.__getitem__
@@ -127,9 +143,9 @@ class Normaliser:
             relation, bound = "in", [(None, None)]
         if relation == "in":
             ends = (_entries(interval, (2,), "an interval as (low, high)") for interval in bound)
-            bound = tuple(_interval(low, high, "an interval") for low, high in ends)
+            bound = tuple(_interval(low, high, "an interval", self._number) for low, high in ends)
         elif type(bound) is not int:
-            bound = number(bound, "a constraint's bound")
+            bound = self._number(bound, "a constraint's bound")
         return self.polynomial(left), relation, bound, self.literals(when[0]) if when else ()
 
 
@@ -142,7 +158,7 @@ def intervals_of(relation: str, bound: Any) -> tuple[Interval, ...]:
 
 def between(terms: Any, low: Any, high: Any) -> tuple[Any, str, Any]:
     """The constraint that keeps terms within limits, which may be None or infinite."""
-    low, high = _interval(low, high, "a constraint's bound")
+    low, high = _ends(low, high)
     if (low is None) != (high is None):
         return (terms, "<=", high) if low is None else (terms, ">=", low)
     return (terms, "==", low) if low == high is not None else (terms, "in", ((low, high),))

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from certify.core.exact import ROUNDING, Exact, looks_rounded
+from certify.core.exact import ROUNDING, Exact, are_close, looks_rounded
 from certify.core.optimization import sign_of
 from certify.core.timelimit import within
 from certify.models import display
@@ -25,6 +25,12 @@ _CLEAR_GAIN = Fraction(1, 10**6)
 def numbers_of(constraint: Constraint) -> list[Any]:
     ends = (end for interval in intervals_of(*constraint[1:3]) for end in interval if end is not None)
     return [*(term[0] for term in constraint[0]), *ends]
+
+
+def differ_by_rounding(a: Exact, b: Exact, target: Any) -> bool:
+    """Large whole numbers are no sign of rounding, if they come from a model without floats."""
+    is_exact = isinstance(target, Model) and not target._origin.has_floats and a.denominator == b.denominator == 1
+    return not is_exact and are_close(a, b)
 
 
 def _has_small_integers(constraint: Constraint) -> bool:
@@ -63,7 +69,7 @@ def near_solutions(model: Model, *strict: Constraint) -> Iterator[Solution]:
 
     The `strict` constraints are added, and never missed.
     """
-    constraints = tuple(map(_loosened, model.constraints))
+    constraints = tuple(map(_loosened, model.constraints)) if model._origin.has_floats else model.constraints
     if constraints == model.constraints:
         return
     search = ModelSearch(replace(model, constraints=(*constraints, *strict)))

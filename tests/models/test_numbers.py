@@ -75,6 +75,18 @@ def test_a_huge_coefficient_of_a_zero_is_no_rounding():
     assert check(equation, instances=[SubsetSum((2**62,), 3)]).warnings == []
 
 
+@pytest.mark.parametrize("scale", [2**62, Fraction(1, 2**30)])
+def test_integers_and_fractions_get_no_warning_of_floats(scale):
+    def model(number):
+        return Model(
+            BITS, [({"a": number(scale), "b": -number(scale * (1 + Fraction(1, 2**40)))}, "==", 0)], cost={"a": -1}
+        )
+
+    assert (solve(model(Fraction)).value, solve(model(Fraction)).warnings) == (0, ())
+    assert "rounding error" in solve(model(float)).warnings[0]
+    assert "rounding error" in solve(Model.of(model(float), at_most=-1)).warnings[0]
+
+
 def test_the_least_penalty_says_when_rounding_forced_it():
     @reduction(MaximumIndependentSet, Model, max_size=2)
     def qubo(graph, penalty=1, gain=0.1 * 3):

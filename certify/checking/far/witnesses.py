@@ -1,6 +1,7 @@
 """The obligations on one instance, in a form that can stop short of every solution."""
 
 import sys
+from functools import partial
 from typing import Any
 
 from certify.checking.far.bulk import largest_number
@@ -58,7 +59,8 @@ class FarRun(InstanceRun):
             builds_a_model = self._reduction.target.problem_name == "model"
             is_excused = error is not None and refuses_a_number(error, largest, builds_a_model)
         else:
-            is_excused = kind != FailureKind.SIZE and may_have_rounded(self._target, largest)
+            build = partial(self._constructor.again, self._source, self._seed or 0, {})
+            is_excused = kind != FailureKind.SIZE and may_have_rounded(self._target, largest, build)
         if not is_excused:
             return super()._fail(kind, message, **details)
         self.settled = self.answers_agree = False

@@ -1,10 +1,14 @@
 """One small adapter for each library. Each gives the fields of a `Model`, and imports its library only when used."""
 
 import sys
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from certify.core.errors import DefinitionError, at, describe_line, nearest_definition_line
+from certify.core.errors import DefinitionError, InvalidInstance, at, describe_line, nearest_definition_line
+from certify.models.origin import Origin
 
 BY_PACKAGE = {
     "cnfgen": "from_cnfgen",
@@ -19,6 +23,16 @@ BY_PACKAGE = {
 
 class Unsupported(DefinitionError):
     """A construct that an adapter does not know. That says nothing against the model, so it is no failure."""
+
+
+class Rejected(InvalidInstance):
+    """The library's own solver would not take the model. That is a failure of the construction."""
+
+
+def labels_for(names: Sequence[str]) -> list[Any]:
+    """A variable is labelled by its name, or by its index if it has no name of its own."""
+    uses = Counter(names)
+    return [name if name and uses[name] == 1 else i for i, name in enumerate(names)]
 
 
 def unsupported(what: str) -> Unsupported:
@@ -36,6 +50,8 @@ def package_of(model: Any) -> str:
 
 
 def fields_from(model: Any) -> dict[str, Any]:
+    """The fields of a `Model`, and its `origin`."""
     if package := package_of(model):
-        return import_module(f"{__name__}.{BY_PACKAGE[package]}").read(model)  # type: ignore[no-any-return]
+        fields: dict[str, Any] = import_module(f"{__name__}.{BY_PACKAGE[package]}").read(model)
+        return fields | {"origin": replace(fields.get("origin", Origin()), library=package)}
     raise not_a_model(model, "a model of dimod, PuLP, Pyomo, CP-SAT, PySAT, CNFgen or HiGHS")

@@ -1,6 +1,5 @@
 """OR-Tools' CP-SAT models. A variable is labelled by its name, or by its index if it has no name of its own."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from certify.core.exact import exact
-from certify.models.adapters import not_a_model, unsupported
+from certify.models.adapters import Rejected, labels_for, not_a_model, unsupported
 from certify.models.parts import between
 
 _ENDLESS = (cp_model.INT_MIN, cp_model.INT_MAX)
@@ -33,16 +32,16 @@ def _within(terms: Any, domain: Sequence[int]) -> tuple[Any, ...]:
 
 class _Reader:
     def __init__(self, proto: Any) -> None:
-        names = Counter(variable.name for variable in proto.variables)
-        self.labels = [v.name if v.name and names[v.name] == 1 else i for i, v in enumerate(proto.variables)]
+        self.labels = labels_for([variable.name for variable in proto.variables])
 
     def literals(self, references: Sequence[int]) -> list[tuple[Any, int]]:
         return [(self.labels[i], 1) if i >= 0 else (self.labels[~i], 0) for i in references]
 
     def terms(self, expression: Any, factor: Any = 1) -> list[tuple[Any, ...]]:
         pairs = zip(expression.coeffs, expression.vars, strict=True)
-        linear = [(factor * exact(w), self.labels[i]) if i >= 0 else (-factor * w, self.labels[~i]) for w, i in pairs]
-        return [(factor * exact(getattr(expression, "offset", 0)),), *linear]
+        linear = [(w, self.labels[i]) if i >= 0 else (-w, self.labels[~i]) for w, i in pairs]
+        found = [(getattr(expression, "offset", 0),), *linear]
+        return found if factor == 1 else [(factor * exact(weight), *labels) for weight, *labels in found]
 
     def constraints(self, kind: str | None, constraint: Any) -> Iterator[tuple[Any, ...]]:
         if kind == "linear":
@@ -57,17 +56,19 @@ class _Reader:
                 yield true, "in", [(odd, odd) for odd in range(1, len(literals) + 1, 2)]
             else:
                 yield true, "<=" if kind == "at_most_one" else "==", len(literals) if kind == "bool_and" else 1
-        else:
-            raise unsupported(f"CP-SAT's {kind or 'empty'} constraint {constraint.name}".rstrip())
+        elif kind is not None:  # add_all_different([]) leaves a constraint of no kind, which always holds
+            raise unsupported(f"CP-SAT's {kind} constraint {constraint.name}".rstrip())
 
 
 def read(model: Any) -> dict[str, Any]:
     if not isinstance(model, cp_model.CpModel):
         raise not_a_model(model, "a CpModel")
+    if complaint := model.validate():
+        raise Rejected(f"CP-SAT rejects this model as invalid: {' '.join(complaint.split())[:300]}")
     proto = model.proto
     reader, variables, constraints = _Reader(proto), {}, []
     for label, variable in zip(reader.labels, proto.variables, strict=True):
-        domain = list(variable.domain) or [1, 0]
+        domain = list(variable.domain)
         variables[label] = "binary" if domain == [0, 1] else ("integer", domain[0], domain[-1])
         constraints += [_within([(1, label)], domain)] if len(domain) > 2 else []
     clauses = [[literal] for literal in reader.literals(proto.assumptions)]
