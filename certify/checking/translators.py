@@ -13,6 +13,7 @@ from certify.core.timelimit import TimeLimit, within
 from certify.core.variables import Variables
 from certify.core.verdict import FailureKind
 from certify.models.adapters import package_of
+from certify.models.reading import traced_values_in
 from certify.reading.follower import Call
 from certify.solving.analysis import Analysis
 from certify.solving.definition import is_tiny
@@ -63,7 +64,7 @@ class Translation:
         space = destination.space
 
         def trace(solution: Any, call: Call) -> tuple[Any, Any]:
-            image = traced_candidate(space, call(translate, solution))
+            image = _traced_image(space, call(translate, solution))
             return image, destination.holds_for(copied(image), call)
 
         def passes(solutions: list[Any]) -> bool:
@@ -86,8 +87,8 @@ class Translation:
             return image
 
         def trace(solution: Any, call: Call) -> tuple[Any, Any]:
-            image = traced_candidate(self.destination.space, call(self.translate, copied(solution)))
-            returned = traced_candidate(self.origin.space, call(back.translate, copied(image)))
+            image = _traced_image(self.destination.space, call(self.translate, copied(solution)))
+            returned = _traced_image(self.origin.space, call(back.translate, copied(image)))
             return image, same_solution(solution, returned)
 
         def returns(solution: Any) -> bool:
@@ -138,6 +139,12 @@ class Translation:
                 what = f"{line} ({hint}){newline}{place}"
             what += "" if "\n  at " in what else at(defined_at(self.translate))
             raise BadTranslation(FailureKind.CRASH, f"{self.subject} raised {what}", solution) from None
+
+
+def _traced_image(space: Space, value: Any) -> Any:
+    return (
+        traced_values_in(space, value) if type(space) is Variables and space.scope else traced_candidate(space, value)
+    )
 
 
 def _missing_variable(error: KeyError, space: Space) -> str | None:

@@ -13,7 +13,9 @@ from functools import partial
 from random import Random
 from typing import Any
 
+from certify.core.errors import ShapeError
 from certify.core.exact import Exact
+from certify.core.variables import Variables
 from certify.models.counting import model_solutions
 from certify.models.model import Model
 from certify.models.search import ModelSearch, Slice, Solution, listed
@@ -23,11 +25,11 @@ from certify.solving.every_solution import SolutionClaim
 from certify.solving.search import Undecided
 from certify.symbolic import terms
 from certify.symbolic.encoding import present_value
-from certify.symbolic.helpers import truth_term
+from certify.symbolic.helpers import all_of, truth_term
 from certify.symbolic.monitor import Monitor, Untraceable
-from certify.symbolic.rationals import FractionPath, fraction
+from certify.symbolic.rationals import FractionPath, TracedFraction, fraction
 from certify.symbolic.terms import Expr, Term
-from certify.symbolic.traced import Path, plain, traced
+from certify.symbolic.traced import Path, Traced, pinned, plain, traced
 
 _MAX_LISTED = 256
 _MAX_ENDLESS_READS = 200
@@ -50,6 +52,27 @@ def traced_values(whole: Slice, solution: Solution, path: Path) -> Solution:
         label: fraction(value, term, 1, path) if type(value) is Fraction else traced(value, term, path)
         for (label, value), term in zip(solution.items(), whole.values.values(), strict=True)
     }
+
+
+def traced_values_in(space: Variables, given: Any) -> Solution:
+    """`traced_candidate`, for a model with continuous or unbounded variables, whose coordinates have no range."""
+    found, inside = {}, []
+    for variable, value in zip(space.variables, space.values_in_order(given), strict=True):
+        label, kind, low, high = variable
+        if type(value) is Traced and kind == "continuous":
+            value = fraction(Fraction(value.value), terms.as_int(value.term), 1, value.path)
+        elif type(value) is Traced:
+            value = value + 0
+        elif type(value) is not TracedFraction or kind != "continuous":
+            value = pinned(value)
+        if type(value) is Traced or type(value) is TracedFraction:
+            inside += [low is None or value >= low, high is None or value <= high, kind != "spin" or value != 0]
+        else:
+            value = Variables([variable]).canonical({label: value})[label]
+        found[label] = value
+    if not all_of(inside):
+        raise ShapeError("the value is outside the solution space")
+    return found
 
 
 def cases_of_model(

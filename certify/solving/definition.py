@@ -84,6 +84,8 @@ class Definition:
         self.traced_at: list[Point] = []
         #: A solution met on the way to a formula.
         self._met: Any = None
+        #: What the searches for solutions of different values share; see `solving.optimum`.
+        self.levels: Any = None
 
     @property
     def space(self) -> Space:
@@ -258,13 +260,16 @@ class Definition:
             return min(budget, 10)  # it reads entries one by one, so each path holds for just one arrangement
         return budget
 
+    def _follow(self, piece: Space, point: Point) -> tuple[Path, Any]:
+        return self.follower.follow(self.holds_for, piece, point)
+
     def _trace_once(self, piece: Space, point: Point) -> tuple[Path, Expr]:
         expected = self.accepts(piece.solution(point))
         if expected:
             self._met = piece.solution(point)
         name = f"{type(self.problem).__name__}.accepts"
         try:
-            path, outcome = self.follower.follow(self.holds_for, piece, point)
+            path, outcome = self._follow(piece, point)
         except Untraceable as refusal:
             raise Untraceable(f"{name} {refusal}") from None
         except Exception as error:

@@ -114,6 +114,8 @@ class EverySolution:
         """Most instances of a sweep are right, with few solutions. Any other is gone through again with care."""
         if self._claim.passes is None or self._always_trace or space.scope:
             return False
+        if not is_tiny(space) and space.count() <= FEW_ROWS and self._analysis.tuned <= {"decide"}:
+            self._has_table(space)  # which shows whether they are few
         return self._claim.passes_quickly(self._analysis.few_solutions, self._seconds)
 
     def _reason(self, refusal: Exception) -> str:

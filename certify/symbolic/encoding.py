@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -23,7 +22,6 @@ from certify.symbolic.helpers import (
     subset_where,
 )
 from certify.symbolic.labels import select
-from certify.symbolic.rationals import TracedFraction, fraction
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.terms import Expr, Model, Term
 from certify.symbolic.traced import Path, Traced, pinned, plain
@@ -117,8 +115,6 @@ def traced_candidate(space: Space, value: Any) -> Any:
         return space.solution(_within(space.values_in_order(value), space.ranges))
     if isinstance(space, Variables) and space.scope is None:
         return space.solution(_within(space.places(space.values_in_order(value)), space.ranges))
-    if isinstance(space, Variables):
-        return _as_values(space.values_in_order(value), space)
     if type(value) in (tuple, list):
         if isinstance(space, Sequences):
             space = space.of_length(len(value))
@@ -148,26 +144,6 @@ def _within(values: Sequence[Any], ranges: Sequence[int]) -> list[Any]:
         numbers.append(value)
     _require(all_of(inside))
     return numbers
-
-
-def _as_values(values: Sequence[Any], space: Variables) -> dict[Any, Any]:
-    """For a model with continuous or unbounded variables, whose coordinates have no range."""
-    found, inside = {}, []
-    for variable, value in zip(space.variables, values, strict=True):
-        label, kind, low, high = variable
-        if type(value) is Traced and kind == "continuous":
-            value = fraction(Fraction(value.value), terms.as_int(value.term), 1, value.path)
-        elif type(value) is Traced:
-            value = value + 0
-        elif type(value) is not TracedFraction or kind != "continuous":
-            value = pinned(value)
-        if type(value) is Traced or type(value) is TracedFraction:
-            inside += [low is None or value >= low, high is None or value <= high, kind != "spin" or value != 0]
-        else:
-            value = Variables([variable]).canonical({label: value})[label]
-        found[label] = value
-    _require(all_of(inside))
-    return found
 
 
 def _as_ordering(items: Sequence[Any], space: Ordering) -> tuple[Any, ...]:
