@@ -133,14 +133,15 @@ class Table:
                 weight, bits = -weight, [self.full ^ bit for bit in bits]
             for shift in range(min(weight.bit_length(), width)):
                 for place, bit in enumerate(bits[: width - shift] if weight >> shift & 1 else (), start=shift):
-                    places[place].append(bit)
+                    if bit:
+                        places[place].append(bit)
         total = []
         for place in range(width):
             waiting, carries = places[place], places[place + 1]
             bit = self.full if constant >> place & 1 else 0
             while len(waiting) > 1:
                 x, y = waiting.pop(), waiting.pop()
-                carries.append(_choose(half := x ^ y, bit, x))
+                carries.append(x ^ (half := x ^ y) & (bit ^ x))
                 bit ^= half
             if waiting:
                 carries.append(bit & waiting[0])
@@ -158,14 +159,26 @@ class Table:
             condition = self._of(args[0])
             if args[1:] == (1, 0):
                 return [condition]
+            if type(args[1]) is int and type(args[2]) is int:
+                higher = condition if args[1] > args[2] else self.full ^ condition
+                return [higher if high - low >> place & 1 else 0 for place in range(width)]
             sides = zip(self._from(args[1], low, high), self._from(args[2], low, high), strict=True)
             return [_choose(condition, x, y) for x, y in sides]
         if op == "+":
-            parts = [(1, self._of(part)) for part in args if type(part) is Term]
-            return self._sum(parts, sum(map(_least, args)) - low, width)
+            summands = self._summands(term)
+            parts = [(1, self._of(part)) for part in summands if type(part) is Term]
+            return self._sum(parts, sum(map(_least, summands)) - low, width)
         if op == "*":
             return self._sum(self._product(*args), _least(args[0]) * _least(args[1]) - low, width)
         return self._division(term, width)
+
+    def _summands(self, total: Term) -> list[Expr]:
+        """Python's `sum` nests to the left. Adding all of that at once saves a carry through each partial sum."""
+        found = list(total.args[1:])
+        while type(first := total.args[0]) is Term and first.op == "+" and first not in self._values:
+            total = first
+            found += first.args[1:]
+        return [first, *found]
 
     def _product(self, a: Expr, b: Expr) -> list[tuple[int, Bits]]:
         """The parts of a·b, less the product of their least values."""
