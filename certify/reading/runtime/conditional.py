@@ -4,11 +4,12 @@ Code that was not rewritten sees them as what they stand for, by forking, but ma
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 from certify.reading.runtime.branches import Unreadable, When
 from certify.symbolic import terms
-from certify.symbolic.labels import Case, one_of
+from certify.symbolic.labels import Case, if_then_else, one_of
 from certify.symbolic.logic import all_of, truth_term
 from certify.symbolic.sets import TracedSet
 from certify.symbolic.traced import Path, Symbolic, Traced, plain, refuse_lost_change, traced
@@ -140,15 +141,18 @@ class ConditionalList(_Conditional):
         """Forks on the length alone: each place holds whichever entry has that many before it."""
         if self.is_fixed:
             return type(self.value)(self.entries)
-        places: list[list[Case]] = [[] for _ in range(int(self.size()))]
-        before: Any = 0
-        for condition, item, in_order in map(parts_of, self.entries):
-            if not in_order and len(places) > 1:
-                raise Unreadable("a result that depends on the order of a set")
-            for place, cases in enumerate(places):
-                if (is_here := all_of((condition, before == place))) is not False:
+        length, entries = int(self.size()), list(map(parts_of, self.entries))
+        if length > 1 and not all(in_order for _, _, in_order in entries):
+            raise Unreadable("a result that depends on the order of a set")
+        if all(type(item) is Traced and type(item.value) is int for _, item, _ in entries):
+            return type(self.value)(_shifted(entries, length))
+        places: list[list[Case]] = [[] for _ in range(length)]
+        is_next: list[Any] = [True] + [False] * length  # for each place, whether just so many entries came before
+        for condition, item, _ in entries:
+            for cases, is_free in zip(places, is_next, strict=False):
+                if (is_here := all_of((condition, is_free))) is not False:
                     cases.append(Case(item, truth_term(is_here), plain(is_here)))
-            before = before + condition
+            is_next = [if_then_else(condition, *pair) for pair in pairwise([False, *is_next])]
         return type(self.value)([one_of(cases, self.path) for cases in places])
 
     def _joined(self, first: Any, second: Any) -> Any:
@@ -168,6 +172,18 @@ class ConditionalList(_Conditional):
         return self._refuse_change() if type(self.value) is list else NotImplemented
 
     __imul__ = __iadd__
+
+
+def _shifted(entries: list[tuple[Any, Any, bool]], length: int) -> list[Any]:
+    """The numbers that are there, if they are so many. From the back, each one that is there shifts the later ones.
+
+    Neighbours in the result then stay neighbours at each step, so a solver need not count places to relate them.
+    """
+    later: list[Any] = []
+    for condition, item, _ in reversed(entries):
+        with_it = [item, *later][:length]
+        later = [if_then_else(condition, *pair) for pair in zip(with_it, later, strict=False)] + with_it[len(later) :]
+    return later
 
 
 def as_sequence(kind: type, entries: list[Any], path: Path) -> Any:
