@@ -106,8 +106,7 @@ DRAWS = {
 
 def brute_force(source):
     """The optimum, 0 for a yes, or None."""
-    space = source.candidates()
-    every = space if isinstance(space, certify.Integers) else candidates(source)
+    every = candidates(source)
     if not isinstance(source, certify.Optimization):
         return 0 if any(map(source.accepts, every)) else None
     return (max if source.maximize else min)((source.objective(x) for x in every if source.accepts(x)), default=None)

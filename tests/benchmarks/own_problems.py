@@ -1,13 +1,16 @@
 """Problems and reductions in plain Python, as a user would write them, against a loop over all candidates."""
 
+import statistics
 import time
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, islice, pairwise, permutations, product
 from random import Random
 
 import certify
 from certify import fields
 from examples.known_faults import cover_to_circuit
+from tests.benchmarks import further_problems as further
 from tests.benchmarks.measuring import row
 
 
@@ -125,6 +128,8 @@ def candidates(instance):
         return (frozenset(some) for size in range(len(space.labels) + 1) for some in combinations(space.labels, size))
     if isinstance(space, certify.Ordering):
         return permutations(space.labels)
+    if isinstance(space, certify.Integers):
+        return product(*map(range, space.ranges))
     return (dict(zip(space.labels, values, strict=True)) for values in product(*map(range, space.ranges)))
 
 
@@ -145,13 +150,28 @@ def covers(size, number):
     return [Cover(size, edges, k) for edges in islice(drawn, number) for k in range(size + 1)]
 
 
-def formulas(variables, clauses, number):
+def formulas(variables, clauses, number, problem=Formula):
     random = Random(0)
 
     def clause():
         return tuple(v * random.choice((1, -1)) for v in random.sample(range(1, variables + 1), 3))
 
-    return [Formula(variables, tuple(clause() for _ in range(clauses))) for _ in range(number)]
+    return [problem(variables, tuple(clause() for _ in range(clauses))) for _ in range(number)]
+
+
+def cliques(size, number):
+    drawn = islice(graphs(size, Random(0)), number)
+    return [further.Clique(size, frozenset(edges), k) for edges in drawn for k in range(size + 1)]
+
+
+def sums(size, number):
+    random = Random(0)
+    drawn = (tuple(random.choices(range(1, 20), k=size)) for _ in range(number))
+    return [further.SubsetSum(numbers, random.randint(0, sum(numbers))) for numbers in drawn]
+
+
+def colourings(size, number):
+    return [further.Colouring(size, edges) for edges in islice(graphs(size, Random(0)), number)]
 
 
 def walks(size, number):
@@ -177,12 +197,48 @@ def against_the_loop(work, reduction, instances, target=None):
     plain, ours = (each / len(instances) for each in seconds)
     figures = f"{1000 * ours:.2f} ms an instance against {1000 * plain:.2f} ms; {plain / ours:.2f}×"
     row(work, figures, None if target is None else plain >= target * ours)
+    return plain / ours
+
+
+def classes():
+    """By how many candidates the larger side has: the target for the median, and the work."""
+    cnf = partial(formulas, problem=further.Satisfiability)
+    yield (
+        "32 candidates",
+        1,
+        [
+            ("vertex cover to independent set, 5 vertices", complement, covers(5, 500), 0.7),
+            ("clique to set packing, 5 vertices", further.missing_edges, cliques(5, 200)),
+            ("subset sum to knapsack, 5 numbers", further.worth_its_weight, sums(5, 1000)),
+            ("3-SAT to a 0-1 program, 5 variables and 15 clauses", further.inequalities, cnf(5, 15, 200)),
+        ],
+    )
+    yield (
+        "about 2,000 candidates",
+        5,
+        [
+            ("vertex cover to dominating set, 5 vertices", triangles, covers(5, 50), 3),
+            ("3-colouring to SAT, 4 vertices", further.one_hot, colourings(4, 50)),
+            ("3-SAT to set splitting, 5 variables and 15 clauses", further.with_false, cnf(5, 15, 100)),
+            ("3-SAT to subset sum, 3 variables and 2 clauses", further.digits, cnf(3, 2, 100)),
+        ],
+    )
+    yield (
+        "about 30,000 candidates",
+        20,
+        [
+            ("vertex cover to dominating set, 6 vertices", triangles, covers(6, 30), 10),
+            ("3-colouring to SAT, 5 vertices", further.one_hot, colourings(5, 15)),
+            ("3-SAT to set splitting, 7 variables and 21 clauses", further.with_false, cnf(7, 21, 20)),
+            ("3-SAT to subset sum, 4 variables and 3 clauses", further.digits, cnf(4, 3, 20)),
+        ],
+    )
 
 
 def own_problems():
-    against_the_loop("vertex cover to independent set, 5 vertices", complement, covers(5, 500), 0.7)
-    against_the_loop("vertex cover to dominating set, 5 vertices", triangles, covers(5, 50), 3)
-    against_the_loop("vertex cover to dominating set, 6 vertices", triangles, covers(6, 30), 10)
+    for name, target, rows in classes():
+        median = statistics.median([against_the_loop(*each) for each in rows])
+        row(f"the median at {name}", f"{median:.2f}×", median >= target)
     against_the_loop("3-SAT to independent set, 4 variables and 5 clauses", occurrences, formulas(4, 5, 30))
     against_the_loop("Hamiltonian path to circuit, 7 vertices", hub, walks(7, 20))
     for k in (1, 2, 3):
