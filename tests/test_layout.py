@@ -15,6 +15,12 @@ def test_the_audits_use_the_public_api_alone():
             assert public is None or set(re.findall(r"\w+", names)) <= {*public, "problems", "reductions"}, file
 
 
+def test_no_signature_evaluates_a_users_annotations():
+    """From Python 3.14 on `inspect.signature` does, and they may name what is not defined. Use `signature_of`."""
+    calling = [file.name for file in (ROOT / "certify").rglob("*.py") if "inspect.signature(" in file.read_text()]
+    assert sorted(calling) == ["annotations.py", "input_options.py"]
+
+
 def test_the_library_imports_only_upwards():
     layers = [
         "core",

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from certify.core.annotations import signature_of
 from certify.core.errors import CertifyError, DefinitionError, LimitExceeded, at, defined_at, describe_error
 from certify.core.fields.declaration import declaring_class, is_declared
 from certify.core.fields.listing import listing_of, why_not_listed
@@ -37,7 +38,7 @@ class Family:
             return cls(source, reduction.instances, seconds, getattr(reduction.instances, "count", cls.counter))
         if not overrides(source, "instances"):
             raise why_not_listed(source) if is_declared(source) else missing_method(source, "instances")
-        if inspect.isfunction(source.instances) and len(inspect.signature(source.instances).parameters) == 2:
+        if inspect.isfunction(source.instances) and len(signature_of(source.instances).parameters) == 2:
             raise DefinitionError(f"{source.__name__}.instances needs @classmethod" + at(defined_at(source.instances)))
         return cls(source, source.instances, seconds, _fitting(source, "instance_count") or cls.counter)
 

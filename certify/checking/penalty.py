@@ -1,6 +1,5 @@
 """How large must a penalty or a big-M be? The least value of a construction's parameter that passes."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
@@ -10,6 +9,7 @@ from typing import Any
 from certify.checking.check import DEFAULT_STEP_TIMEOUT, check
 from certify.checking.failure import Failure
 from certify.checking.report import Report
+from certify.core.annotations import signature_of
 from certify.core.errors import UsageError, at, defined_at, did_you_mean
 from certify.core.exact import Exact, exact
 from certify.core.reduction import Reduction, require_reduction
@@ -79,7 +79,7 @@ class _Adjusted(Reduction):
 
 
 def _parameter_of(reduction: Reduction, wanted: str | None) -> str:
-    names = list(inspect.signature(reduction.construct).parameters)[1 + reduction.randomized :]
+    names = list(signature_of(reduction.construct).parameters)[1 + reduction.randomized :]
     place = at(defined_at(reduction.construct))
     if reduction.parts or not names:
         raise UsageError(f"{reduction.name} has no parameter; give its function one, as in `penalty=2`{place}")

@@ -15,6 +15,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from certify.core import library_values
+from certify.core.annotations import hints_of
 from certify.core.errors import InvalidInstance, ShapeError, did_you_mean
 from certify.core.library_values import is_array, is_graph, is_numpy_scalar
 from certify.core.spaces import Assignment, Ordering, Product, Space, Subset
@@ -138,10 +139,7 @@ def decode_fields(cls: type[T], data: Mapping[str, Any]) -> T:
         for key, field in fields.items():
             if key not in data and field.default is field.default_factory is dataclasses.MISSING:
                 raise InvalidInstance(f"{name} needs the field {key!r}")
-    try:
-        hints = typing.get_type_hints(cls)
-    except NameError:
-        hints = {}
+    hints = hints_of(cls)
     try:
         return cls(**{key: decode(value, hints.get(key, Any), repr(key)) for key, value in data.items()})
     except InvalidInstance:

@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 from random import Random
 from typing import Any, NamedTuple
 
+from certify.core.annotations import signature_of
 from certify.core.bounds import Bound
 from certify.core.errors import DefinitionError, InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
 from certify.core.optimization import Optimization, require_objective
@@ -320,7 +321,7 @@ def reduction(
 
     def declare(construct: Callable[..., Any]) -> Reduction:
         try:
-            inspect.signature(construct).bind(*[None] * (2 if randomized else 1))
+            signature_of(construct).bind(*[None] * (2 if randomized else 1))
         except TypeError:
             wanted = "the source and a random generator" if randomized else "one argument, the source"
             raise UsageError(f"the construction must take {wanted}" + at(defined_at(construct))) from None

@@ -112,6 +112,7 @@ def test_a_cluster_that_cannot_work_ends_the_sweep_and_keeps_the_checkpoint(tmp_
     check(halves_to_total, max_size=1, examples=0, resume=(file := tmp_path / "sweep.json"))
     options = {"host": "127.0.0.1", "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}}
     with (
+        pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": 0.5}),  # to close the cluster
         distributed.LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as cluster,
         dask_executor(cluster.scheduler_address) as executor,
     ):

@@ -1,11 +1,11 @@
 """The instances that declared fields let us make: each passes the constructor and the precondition."""
 
-import inspect
 from typing import Any
 
 from certify.checking.family import keeps_to_its_declaration
 from certify.checking.far.budget import Budget
 from certify.checking.far.trials import MAX_STEPS, Case
+from certify.core.annotations import signature_of
 from certify.core.errors import is_certify_file
 from certify.core.fields.declaration import has_own_checks, kinds_of
 from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
@@ -64,7 +64,7 @@ class Domain:
         if any(step.instances for step in (unfixed, *unfixed.steps[1:])) or listing_of(problem) is None:
             return None
         kinds = kinds_of(problem)
-        if not keeps_to_its_declaration(problem) or not kinds.keys() <= inspect.signature(problem).parameters.keys():
+        if not keeps_to_its_declaration(problem) or not kinds.keys() <= signature_of(problem).parameters.keys():
             return None
         if any(not isinstance(kinds.get(name), Whole | None) for name in fixed):
             return None

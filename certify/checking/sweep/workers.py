@@ -8,13 +8,14 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from dataclasses import dataclass
-from types import CodeType
-from typing import Any
+from types import CodeType, FunctionType
+from typing import Any, ForwardRef
 
 from certify.checking.obligations import Obligations
 from certify.checking.sweep import cluster
 from certify.checking.sweep.pool import Pool
 from certify.checking.sweep.shards import Shard, ShardResult, run_packed_shard, run_shard
+from certify.core.annotations import annotated_in_text, annotations_of
 from certify.core.errors import CertifyError, SolverError, UsageError
 from certify.formats.python_files import loaded_files
 from certify.solving.observers import current_observers
@@ -191,7 +192,20 @@ def _pack(value: Any) -> bytes:
         def reducer_override(self, thing: Any) -> Any:
             if isinstance(thing, CodeType):  # cloudpickle would drop the file name that messages point at
                 return marshal.loads, (marshal.dumps(thing),)
-            return super().reducer_override(thing)
+            if isinstance(thing, FunctionType):
+                with annotated_in_text(thing):
+                    return super().reducer_override(thing)
+            if type(thing) is ForwardRef:  # it may hold the whole scope that it was written in
+                return str, (thing.__forward_arg__,)
+            reduced = super().reducer_override(thing)
+            if (
+                isinstance(thing, type)
+                and "__annotate_func__" in vars(thing)
+                and type(reduced) is tuple
+                and reduced[2:]
+            ):
+                reduced[2][0]["__annotations__"] = annotations_of(thing)  # cloudpickle would drop deferred ones
+            return reduced
 
     for module in loaded_files():  # workers cannot import these, so their code travels with the task
         cloudpickle.register_pickle_by_value(module)

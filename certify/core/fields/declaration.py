@@ -7,7 +7,7 @@ from functools import cache
 from types import MappingProxyType
 from typing import Any, TypeVar
 
-from certify.core.annotations import annotations_of
+from certify.core.annotations import annotations_of, signature_of
 from certify.core.errors import DefinitionError, InvalidInstance, at, defined_at, is_generated
 from certify.core.fields.kind import REQUIRED, Kind, Known
 
@@ -36,7 +36,7 @@ def declared_kinds(problem: type) -> Mapping[str, Kind] | None:
     constructor = getattr(problem.__init__, "__code__", None)
     is_enforced = constructor is not None and is_generated(constructor) and _enforces(_post_init(problem))
     kinds = kinds_of(problem)
-    return kinds if is_enforced and inspect.signature(problem).parameters.keys() == kinds.keys() else None
+    return kinds if is_enforced and signature_of(problem).parameters.keys() == kinds.keys() else None
 
 
 def has_own_checks(problem: type) -> bool:

@@ -1,6 +1,5 @@
 """`Kind`: what the values of a field are and, apart from that, which of them a sweep lists."""
 
-import inspect
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,6 +8,7 @@ from math import inf
 from reprlib import repr as brief
 from typing import Any, ClassVar, Self
 
+from certify.core.annotations import signature_of
 from certify.core.errors import DefinitionError, at, describe_line, did_you_mean, nearest_definition_line
 
 #: `pick(low, high)` gives an integer between them, both included. Lower picks make simpler values.
@@ -69,7 +69,7 @@ class Kind:
     floor: float = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        parameters = inspect.signature(self.listed).parameters if callable(self.listed) else ()
+        parameters = signature_of(self.listed).parameters if callable(self.listed) else ()
         object.__setattr__(self, "listed_from", tuple(parameters))
         object.__setattr__(self, "floor", self._floor())
 

@@ -5,10 +5,10 @@ bounds the numbers instead.
 """
 
 import dataclasses
-import inspect
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from certify.core.annotations import signature_of
 from certify.core.errors import DefinitionError, InvalidInstance, at, defined_at
 from certify.core.fields.declaration import has_own_checks, is_declared, kinds_of, per_class
 from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
@@ -40,7 +40,7 @@ def why_not_listed(problem: type) -> DefinitionError:
 
 
 def _undeclared(problem: type, *, required: bool) -> list[str]:
-    kinds, parameters = kinds_of(problem), inspect.signature(problem).parameters
+    kinds, parameters = kinds_of(problem), signature_of(problem).parameters
     if not kinds.keys() <= parameters.keys():
         return []  # a constructor of its own, which is given the fields by position
     named = (p for p in parameters.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD))
@@ -50,7 +50,7 @@ def _undeclared(problem: type, *, required: bool) -> list[str]:
 class Listing:
     def __init__(self, problem: type) -> None:
         self._problem = problem
-        taken = inspect.signature(problem).parameters
+        taken = signature_of(problem).parameters
         kinds = kinds_of(problem)
         parts = [part for kind in kinds.values() for part in kind.walk()]
         self._named = {name for part in parts for name in (*part.refers_to(), *part.listed_from)}

@@ -10,6 +10,7 @@ from functools import partial
 from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
+from certify.core.annotations import signature_of
 from certify.core.errors import is_generated
 from certify.core.fields.declaration import declared_kinds, has_own_checks
 from certify.core.fields.kind import Kind
@@ -60,7 +61,7 @@ def _own_checks(problem: Any) -> Function:
 
 def _fitted(function: Callable[..., Any], arguments: Any, named: Any, name: str) -> inspect.BoundArguments:
     try:
-        return inspect.signature(function).bind(*arguments, **named)
+        return signature_of(function).bind(*arguments, **named)
     except TypeError:
         raise Unsupported(f"`{name}` with these arguments") from None
 
@@ -104,7 +105,7 @@ class Reader(Statements):
         if of is Certificate or issubclass(of, Problem):
             kinds = None if of is Certificate else kinds_to_read(of)
             given = _fitted(of, arguments, named, of.__name__)
-            defaults = {name: imported(p.default) for name, p in inspect.signature(of).parameters.items()}
+            defaults = {name: imported(p.default) for name, p in signature_of(of).parameters.items()}
             fields = defaults | given.arguments
             made = Instance(of, fields if kinds is None else Stored(self, kinds, fields).fields, list(self.frames))
             if kinds is not None and has_own_checks(of):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
+from certify.core.annotations import signature_of
 from certify.core.errors import DefinitionError, UsageError, at, defined_at
 from certify.core.problem import Problem
 from certify.proving.lemmas.domains import Domain
@@ -112,7 +113,7 @@ def parameters_of(function: Callable[..., Any]) -> tuple[inspect.Parameter, ...]
     names_its_own = inspect.isfunction(function) and not function.__code__.co_flags & (
         inspect.CO_VARARGS | inspect.CO_VARKEYWORDS
     )
-    return tuple(inspect.signature(function, follow_wrapped=not names_its_own).parameters.values())
+    return tuple(signature_of(function, follow_wrapped=not names_its_own).parameters.values())
 
 
 def _open_parameters(function: Callable[..., Any]) -> list[str]:
