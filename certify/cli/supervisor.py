@@ -140,7 +140,7 @@ class _Child:
             "check": verdict,
             "prove": verdict | {"proof": None},
             "solve": {"answer": "unknown", "solution": None, "method": why},
-            "verify": {"status": "unchecked", "why": why, "checked": [], "trusted": []},
+            "verify": {"status": "unchecked", "why": why, "checked": [], "trusted": [], "on_its_word": []},
         }
         with suppress(OSError):
             if sys.stderr.isatty():  # a progress bar may have been cut off

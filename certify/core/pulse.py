@@ -77,7 +77,7 @@ class Pulse:
         """The user's innermost line in the stack that the process wrote last, as it does when it crashes."""
         text = ""
         with suppress(BlockingIOError):
-            text = os.read(self._stacks, 2**16).decode("unicode_escape", "replace").rpartition("most recent call")[2]
+            text = os.read(self._stacks, 2**16).decode("unicode_escape", "replace").rpartition("Stack (most recent")[2]
         frames = _FRAME.findall(text)
         while frames and not is_certify_file(frames[-1][0]):  # the script that started certify
             frames.pop()

@@ -177,3 +177,41 @@ def test_verify_decides_the_stored_obligations_again(tmp_path):
 def test_a_second_solver_agrees():
     data = run_json("prove", "clique-to-vertex-cover", "--max-size", 0, "--examples", 0, "--second-solver", "cvc5")
     assert data["second_solver"]["agreed"] >= 3
+
+
+OWN = """
+import certify
+from certify.problems import Partition
+
+@certify.reduction(Partition, Partition)
+def mine(source):
+    return certify.Certificate(Partition(source.sizes), lambda chosen: chosen, lambda chosen: chosen)
+
+@certify.reduction(Partition, Partition)
+def wrong(source):
+    return certify.Certificate(Partition(source.sizes), lambda chosen: set(), lambda chosen: chosen)
+"""
+
+
+def test_a_stored_proof_of_ones_own_reduction_is_not_taken_on_its_word(tmp_path):
+    code, file = tmp_path / "own_proof.py", tmp_path / "proof.json"
+    code.write_text(OWN)
+    run_json("prove", f"{code}:mine", "--max-size", 0, "--examples", 0, "--certificate", file)
+    derived = run_json("verify", file, "--strict", "--reduction", f"{code}:mine")
+    assert (derived["why"], derived["on_its_word"], "the answers agree" in derived["checked"][-1]) == (None, [], True)
+    assert run("verify", file, "--reduction", f"{code}:wrong").exit_code == 3
+    obligation = {"claim": "x", "effort": 1, "tactic": "matching", "script": ["(assert false)"]}
+    forged = json.loads(file.read_text()) | {"statement": "P = NP", "obligations": [obligation]}
+    file.write_text(json.dumps(forged))
+    plain = run("verify", file)
+    assert (plain.exit_code, "not checked" in plain.stdout.splitlines()[0], "P = NP" in plain.stdout) == (
+        0,
+        True,
+        False,
+    )
+    assert [run("verify", file, *flags).exit_code for flags in (["--strict"], ["--reduction", f"{code}:mine"])] == [
+        3,
+        3,
+    ]
+    file.write_text(json.dumps(forged | {"reduction": min(reductions.all_reductions().keys() - PROVED.keys())}))
+    assert run("verify", file).exit_code == 3

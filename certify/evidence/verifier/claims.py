@@ -108,7 +108,7 @@ class Verifier:
             if kind == "no-to-yes" and isinstance(source, Optimization):
                 is_outside = optima.has_no_constraint(target, self._found)
                 require(not is_outside, "an infeasible source under a target without constraints is outside the claim")
-            self._found.trust(
+            self._found.take_word(
                 f"that {subject} builds this target from this source, and should "
                 f"{'flip' if case['flips'] is True else 'keep'} the answer"
             )
@@ -126,23 +126,23 @@ class Verifier:
                 "this is no solution whose image fails",
             )
             self._note(origin, "has a solution whose stored image is no solution")
-            self._found.trust(f"that {subject} builds this target, and that its {kind} translator gives this image")
+            self._found.take_word(f"that {subject} builds this target, and that its {kind} translator gives this image")
         elif kind == "malformed-target" and case.get("refused"):
             self._refused(case["refused"])
-            self._found.trust(f"that {subject} builds these fields from this source")
+            self._found.take_word(f"that {subject} builds these fields from this source")
         elif kind == "size":
             target = self.instance(case["target"]["instance"])
             require(target.measures()[case["measure"]] > case["limit"], "the target is within the limit")
             self._note(target, f"has {case['measure']} above {case['limit']}")
-            self._found.trust(f"that {subject} builds this target, and that its bound comes to this limit")
+            self._found.take_word(f"that {subject} builds this target, and that its bound comes to this limit")
         elif kind == "lemma" and "formula" in case:
             values = dict(zip(case["values"], whole_numbers(list(case["values"].values())), strict=True))
             require(not run_nodes(case["formula"], values)[-1], "the stored statement is true at these values")
             self._found.checked.append(f"the stored statement is false at {values}")
-            self._found.trust(f"that the stored statement is that of {subject}")
+            self._found.take_word(f"that the stored statement is that of {subject}")
         elif kind in ("lemma", "gadget") and case.get("claimed") in ("yes", "no"):
             require(answers["target"] != case["claimed"], "the instance has the answer that was claimed")
-            self._found.trust(f"that {subject} says that this instance is a {case['claimed']}")
+            self._found.take_word(f"that {subject} says that this instance is a {case['claimed']}")
         else:
             raise Unchecked(f"this {kind} failure shows only when the code is run")
 

@@ -7,10 +7,11 @@ from typing import Any
 
 from certify.core.digits import long_integers
 from certify.core.problem import Problem
+from certify.core.reduction import Reduction, require_reduction
 from certify.core.timelimit import Deadline, TimeLimit
 from certify.evidence.verifier.claims import Verifier
 from certify.evidence.verifier.findings import Rejected, Unchecked, Verification, require
-from certify.evidence.verifier.proofs import verify_proof
+from certify.evidence.verifier.proofs import FILES_WORD, verify_proof
 from certify.formats.json_text import parse_json
 from certify.formats.text import InputError, read_text
 from certify.symbolic.circuit import TooLarge
@@ -53,14 +54,29 @@ def well_formed(where: Any) -> Iterator[None]:
 
 
 def verify(
-    where: str | os.PathLike[str], *, problems: Iterable[type[Problem]] = (), timeout: float | None = None
+    where: str | os.PathLike[str],
+    *,
+    problems: Iterable[type[Problem]] = (),
+    reduction: Reduction | None = None,
+    strict: bool = False,
+    timeout: float | None = None,
 ) -> Verification:
-    """Check a certificate file. `problems` are those of the user's own that it may name."""
+    """Check a certificate file.
+
+    Args:
+        problems: Those of the user's own that it may name.
+        reduction: What a stored proof is about. Its obligations are derived again, and compared.
+        strict: Leave the file unchecked if anything would have to be taken on its word.
+    """
+    if reduction is not None:
+        require_reduction(reduction)
     found = Verification()
     verifier = Verifier(problems, found)
     try:
         with well_formed(where):
-            Deadline(timeout).run(lambda: _dispatch(read_certificate(where), verifier, found))
+            Deadline(timeout).run(lambda: _dispatch(read_certificate(where), verifier, found, reduction))
+        if strict and found.on_its_word:
+            raise Unchecked(f"only the file says {found.on_its_word[0].removeprefix(FILES_WORD)}")
         found.status = "accepted"
     except (Rejected, Unchecked, Untraceable, TimeLimit) as stop:
         found.status, found.why = "rejected" if isinstance(stop, Rejected) else "unchecked", str(stop)
@@ -69,7 +85,9 @@ def verify(
     return found
 
 
-def _dispatch(data: Mapping[str, Any], verifier: Verifier, found: Verification) -> None:
+def _dispatch(data: Mapping[str, Any], verifier: Verifier, found: Verification, reduction: Reduction | None) -> None:
+    if reduction is not None and data["kind"] != "proof":
+        raise InputError(f"a reduction is given only for a stored proof, and this file's kind is {data['kind']!r}")
     if data["kind"] == "answer":
         verifier.answer(data)
     elif data["kind"] == "reduction":
@@ -85,7 +103,7 @@ def _dispatch(data: Mapping[str, Any], verifier: Verifier, found: Verification) 
         if gaps:
             raise gaps[0]
     elif data["kind"] == "proof":
-        verify_proof(data, found)
+        verify_proof(data, found, reduction)
     elif data["kind"] == "sweep":
         raise Unchecked(f"this is a record to re-run, not a proof; it gives the command {data['command']!r}")
     else:

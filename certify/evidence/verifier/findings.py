@@ -20,10 +20,18 @@ class Verification:
     why: str | None = None
     checked: list[str] = field(default_factory=list)
     trusted: list[str] = field(default_factory=list)
+    #: The part of `trusted` that rests on the file alone, and not on code.
+    on_its_word: list[str] = field(default_factory=list)
 
     def trust(self, what: str) -> None:
         if what not in self.trusted:
             self.trusted.append(what)
+
+    def take_word(self, what: str) -> None:
+        """For what only the file says."""
+        self.trust(what)
+        if what not in self.on_its_word:
+            self.on_its_word.append(what)
 
     def __bool__(self) -> bool:
         return self.status == "accepted"

@@ -94,7 +94,7 @@ def check_case(case: Mapping[str, Any], source: Problem, target: Problem, found:
             raise Unchecked(f"the solutions were not counted: {before.shortfall or after.shortfall}")
         found.checked.append(f"the source has {before}, and the target has {after}")
         claim = "builds this target, and claims as many solutions on both sides"
-    found.trust(f"that {case['subject']!r} {claim}")
+    found.take_word(f"that {case['subject']!r} {claim}")
 
 
 def _count(instance: Problem, value: Exact | None, most: int | None, found: Verification) -> Count:
