@@ -1,7 +1,7 @@
 """Z3 itself: one reused context for each calling thread, fed with text.
 
 Z3's objects are made, used and freed on a thread of their own while the caller waits in short steps.
-A time limit or Ctrl-C therefore reaches the caller on time, and never lands inside Z3's wrappers.
+A time limit or Ctrl-C therefore reaches the caller on time, and never lands between two calls of Z3.
 """
 
 import atexit
@@ -10,11 +10,11 @@ import os
 import re
 import threading
 import weakref
-from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from certify.core.errors import SolverError
+from certify.core.timelimit import off_the_clock
 from certify.solving.effort import spend, work_left
 
 _WAIT_SECONDS = 0.02
@@ -36,12 +36,12 @@ class _Server:
     """
 
     def __init__(self) -> None:
-        import z3
+        from certify.solving import z3_library
 
+        off_the_clock(z3_library.library)
         self.thread = threading.Thread(target=self._serve, name="certify-z3", daemon=True)
-        self._z3 = z3
+        self._new_context = z3_library.Context
         self._context: Any = None
-        self._sat: Any = None
         self._freeing = threading.Lock()
         self.requests: SimpleQueue[Any] = SimpleQueue()
         self.replies: SimpleQueue[tuple[Any, Exception | None]] = SimpleQueue()
@@ -53,34 +53,30 @@ class _Server:
         while isinstance(request := self.requests.get(), tuple):
             try:
                 if self._context is None:
-                    # Z3 would otherwise catch Ctrl-C itself, and report it as an ordinary "unknown".
-                    self._z3.set_param("ctrl_c", False)
-                    self._context = self._z3.Context()
+                    self._context = self._new_context()
                     self.evaluate("(push)")
                 self.replies.put((request[0](*request[1:]), None))
             except Exception as error:
                 self.replies.put((None, SolverError(f"Z3 failed: {error}")))
         with self._freeing:
-            self._sat = self._context = None
+            if self._context is not None:
+                self._context.close()
+            self._context = None
         _servers.discard(self)
 
     def evaluate(self, commands: str) -> Any:
-        return self._z3.z3core.Z3_eval_smtlib2_string(self._context.ref(), commands)
+        return self._context.evaluate(commands)
 
     def check_clauses(self, dimacs: str, afresh: bool, effort: int) -> tuple[str, set[int], str]:
         if afresh:
-            self._sat = self._z3.SolverFor("QF_FD", ctx=self._context)
-        if dimacs:
-            self._sat.from_string(dimacs)
-        self._sat.set("rlimit", effort)
-        answer = str(self._sat.check())
-        true = set(map(int, _TRUE_VARIABLE.findall(self._sat.model().sexpr() if answer == "sat" else "")))
-        return answer, true, self.evaluate(_EFFORT_SO_FAR)
+            self._context.forget_clauses()
+        answer, model = self._context.check_clauses(dimacs, effort)
+        return answer, set(map(int, _TRUE_VARIABLE.findall(model))), self.evaluate(_EFFORT_SO_FAR)
 
     def stop(self) -> None:
         self.requests.put(None)
         while self.thread.is_alive():  # an interrupt is lost if it comes before the search starts
-            with self._freeing, suppress(self._z3.Z3Exception):  # the wrapper reports the cancelled call's error
+            with self._freeing:
                 if self._context is not None:
                     self._context.interrupt()
             self.thread.join(0.005)

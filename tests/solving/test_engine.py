@@ -2,9 +2,11 @@
 
 import gc
 import threading
+from fractions import Fraction
 
 import pytest
 
+import certify
 from certify.core.timelimit import TimeLimit, within
 from certify.solving.engine import Engine, current_engine
 from certify.symbolic.circuit import dimacs
@@ -34,3 +36,18 @@ def test_an_interrupted_search_does_not_answer_the_next_question():
     with pytest.raises(TimeLimit):
         within(0.2, lambda: engine.check_clauses(dimacs(hard.variables, hard.clauses), afresh=True))
     assert current_engine().check_clauses(dimacs(1, [[1]]), afresh=True) == ("sat", {1})
+
+
+def test_global_options_leak_neither_in_nor_out():
+    import z3
+
+    options = {"pp.decimal": True, "model": False, "smtlib2_compliant": True, "rlimit": 1, "model.v2": True}
+    third = certify.Model({"t": ("continuous", 0, 1)}, [({"t": 3}, ">=", 1)], cost={"t": 1})
+    try:
+        for name, value in options.items():
+            z3.set_param(name, value)
+        assert Engine().check_clauses(dimacs(2, [[1], [-2]]), afresh=True) == ("sat", {1})
+        assert certify.solve(third).value == Fraction(1, 3)
+        assert (z3.get_param("ctrl_c"), z3.get_param("pp.decimal")) == ("true", "true")
+    finally:
+        z3.reset_params()
