@@ -1,6 +1,6 @@
 """What is claimed of a translator, on plain and on traced solutions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from reprlib import repr as brief
@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from certify.core.errors import DefinitionError, LimitExceeded, ShapeError, at, defined_at, describe_error
 from certify.core.reduction import Translator
-from certify.core.spaces import Space, Subset, copied
+from certify.core.spaces import Assignment, Integers, Space, Subset, copied
 from certify.core.timelimit import TimeLimit, within
 from certify.core.variables import Variables
 from certify.core.verdict import FailureKind
@@ -23,6 +23,9 @@ from certify.symbolic.encoding import same_solution, traced_candidate
 _DROPPED = "the model has no such variable; a library may drop those that nothing mentions"
 _UNNAMED = "a variable whose name is missing or shared is labelled by its index"
 _BY_NAME = "a solution is indexed by the names of variables, and not by the library's objects"
+_WHOLE = frozenset({int, bool})
+#: Quicker than `copied`, for the solutions of these spaces.
+_COPIERS: dict[type, Callable[[Any], Any]] = {Subset: frozenset, Integers: tuple, Assignment: dict, Variables: dict}
 
 
 class BadTranslation(Refuted):
@@ -68,9 +71,12 @@ class Translation:
             return image, destination.holds_for(copied(image), call)
 
         def passes(solutions: list[Any]) -> bool:
-            outputs = map(translate, solutions if type(self.origin.space) is Subset else map(copied, solutions))
-            if type(space) is Subset and is_tiny(space) and not destination.tuned:
-                return all(map(set(destination.listed()).__contains__, outputs))
+            outputs = map(translate, map(_COPIERS.get(type(self.origin.space), copied), solutions))
+            if not destination.tuned and space.scope is None and is_tiny(space):
+                if type(space) is Subset:
+                    return all(map(set(destination.listed()).__contains__, outputs))
+                if type(space) is Integers or type(space) is Assignment:
+                    return _are_among(outputs, destination.listed())
             return all(type(output) is not list and destination.accepts(space.canonical(output)) for output in outputs)
 
         return SolutionClaim(self.subject, self.checked_image, trace, lambda: (translate, *destination.used), passes)
@@ -139,6 +145,17 @@ class Translation:
                 what = f"{line} ({hint}){newline}{place}"
             what += "" if "\n  at " in what else at(defined_at(self.translate))
             raise BadTranslation(FailureKind.CRASH, f"{self.subject} raised {what}", solution) from None
+
+
+def _are_among(outputs: Iterable[Any], solutions: list[Any]) -> bool:
+    """For tuples or dictionaries of integers. Equality is not enough, since 1.0 is no entry of a solution."""
+    kind = type(solutions[0])
+    for output in outputs:
+        if type(output) is not kind or not _WHOLE.issuperset(map(type, output.values() if kind is dict else output)):
+            return False
+        if output not in solutions:
+            return False
+    return True
 
 
 def _traced_image(space: Space, value: Any) -> Any:

@@ -18,7 +18,7 @@ from certify.core.errors import (
     describe_line,
 )
 from certify.core.problem import Problem
-from certify.core.spaces import Space, Subset
+from certify.core.spaces import Integers, Space, Subset
 from certify.reading.follower import Call, Follower
 from certify.solving.crosscheck import Point, Trace, agrees
 from certify.solving.observers import current_observers
@@ -167,13 +167,13 @@ class Definition:
             space = self.space
             if type(space) is Subset and _PLAIN_LABELS.issuperset(map(type, space.labels)):
                 self._listed = self._accepted(_subsets(space.labels))
+            elif type(space) is Integers:
+                self._listed = self._accepted(list(space.all_coordinates()))
             else:
                 self._listed = list(self.enumerate(space))
         return self._listed
 
-    def few_solutions(
-        self,
-    ) -> list[Any] | None:
+    def few_solutions(self) -> list[Any] | None:
         """All solutions, if the space is tiny or a table that is at hand shows few. The caller must not change them."""
         space = self.space
         if self._listed is not None or (space.scope is None and is_tiny(space)):

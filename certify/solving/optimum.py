@@ -10,7 +10,7 @@ from certify.core.errors import CertifyError, LimitExceeded
 from certify.core.exact import Exact, exact
 from certify.core.optimization import Optimization, Optimum, require_objective, sign_of, value_of
 from certify.core.problem import Decision, Problem
-from certify.core.spaces import Space
+from certify.core.spaces import Space, copied
 from certify.core.timelimit import TimeLimit, within
 from certify.core.verdict import Answer
 from certify.reading.follower import Call, Follower
@@ -77,13 +77,13 @@ class _Level(Analysis):
         return self._sign * value < self._limit if self._strictly else self._sign * value <= self._limit
 
     def accepts(self, candidate: Any) -> bool:
-        return super().accepts(_copy(candidate)) and self._is_good(worth(self, candidate))
+        return super().accepts(copied(candidate)) and self._is_good(worth(self, candidate))
 
     def holds_for(self, candidate: Any, call: Call) -> Any:
         return self._reaches(*self._valued(candidate, call))
 
     def _valued(self, candidate: Any, call: Call) -> tuple[Any, Any]:
-        feasible = super().holds_for(_copy(candidate), call)
+        feasible = super().holds_for(copied(candidate), call)
         # The objective may fail where `accepts` does not hold. Code that is read then runs again, as it stands.
         if (call is operator.call or type(feasible) is not Traced) and not feasible:
             return False, 0
@@ -103,10 +103,6 @@ class _Level(Analysis):
             shared.runs[point] = self.follower.follow(self._valued, piece, point)
         path, outcome = shared.runs[point]
         return path, self._reaches(*outcome)
-
-
-def _copy(candidate: Any) -> Any:
-    return dict(candidate) if type(candidate) is dict else candidate
 
 
 class _Rejected(Analysis):
@@ -185,7 +181,7 @@ def _search(analysis: Analysis, problem: Optimization, best: Any) -> Optimum:
     if few is not None:
         value, optimal = _levels_of(analysis).best = _best_among(analysis, few, value, is_whole)
         best = optimal[0]
-    return Optimum(Answer.YES, analysis.confirmed(_copy(best)), method=method, value=value)
+    return Optimum(Answer.YES, analysis.confirmed(copied(best)), method=method, value=value)
 
 
 def _few_of(analysis: Analysis) -> list[Any] | None:
@@ -193,7 +189,7 @@ def _few_of(analysis: Analysis) -> list[Any] | None:
     if current_observers():
         return None
     if (few := analysis.few_solutions()) is not None:
-        return few if is_tiny(analysis.space) else [s for s in few if analysis.accepts(_copy(s))]
+        return few if is_tiny(analysis.space) else [s for s in few if analysis.accepts(copied(s))]
     if analysis.refusal(analysis.space) and analysis.space.count() <= FEW_CANDIDATES:
         return list(analysis.enumerate(analysis.space))
     return None
@@ -209,11 +205,11 @@ def _best_among(analysis: Analysis, few: list[Any], start: Exact, is_whole: bool
     # A threshold form takes several runs to value a solution, and one to tell whether it beats a value.
     value, beating = start, reaching(analysis, start - sign)
     for solution in few:
-        if beating.accepts(_copy(solution)):
+        if beating.accepts(copied(solution)):
             value = worth(analysis, solution)
             beating = reaching(analysis, value - sign)
     level = reaching(analysis, value)
-    return value, [solution for solution in few if level.accepts(_copy(solution))]
+    return value, [solution for solution in few if level.accepts(copied(solution))]
 
 
 def descend(better: Callable[[int], tuple[Any] | None], take: Callable[[Any], None]) -> None:

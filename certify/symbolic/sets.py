@@ -46,7 +46,10 @@ def _combining(
             self.pin()  # `set | frozenset` is a set, which the caller may go on to change
             return value
         mine = self.members
-        members = {x: build(mine.get(x, False), theirs.get(x, False)) for x in mine | theirs}
+        labels = mine | theirs
+        if self.path.merges and len(mine) > len(theirs) and build(True, False) is False:
+            labels = {x: True for x in labels if x in theirs}  # no other can be in the result
+        members = {x: build(mine.get(x, False), theirs.get(x, False)) for x in labels}
         may_change = type(self.value) is set or (type(other) is TracedSet and type(other.value) is set)
         parents = None if may_change or type(value) is set else (self, other)
         return TracedSet(value, members, self.path, parents, stays_intact(map(is_intact, (self, other))))

@@ -9,6 +9,7 @@ from certify.symbolic import terms
 from certify.symbolic.labels import TracedLabel, if_then_else, lifted
 from certify.symbolic.logic import all_of, implies, negate, truth_term
 from certify.symbolic.rationals import FractionPath, TracedFraction
+from certify.symbolic.sets import TracedSet
 from certify.symbolic.terms import Term
 from certify.symbolic.traced import Traced, Untraceable, int_term, is_symbolic, plain, traced
 
@@ -86,6 +87,8 @@ def truth(value: Any) -> Any:
         return traced(bool(value.value), truth_term(value), value.path)
     if type(value) is TracedLabel:
         return lifted(bool, value)
+    if type(value) is TracedSet:
+        return traced(bool(value.value), terms.or_(value.members.values()), value.path)
     if type(value) is TracedFraction:
         return value != 0
     return value.size() > 0 if is_symbolic(value) else bool(value)
