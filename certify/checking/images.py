@@ -11,7 +11,7 @@ from certify.checking.translators import Translation
 from certify.core.timelimit import within
 from certify.models.counting import model_solutions
 from certify.models.model import Model
-from certify.models.reading import Case, cases_of_model, establish
+from certify.models.reading import Case, cases_of_model, deciding_solutions, establish
 from certify.models.search import in_order, some_solutions
 from certify.reading.follower import Call, Follower
 from certify.solving.analysis import Analysis
@@ -22,11 +22,12 @@ from certify.solving.points import FEW_ROWS
 from certify.solving.search import Undecided
 from certify.symbolic.encoding import same_solution, traced_candidate
 from certify.symbolic.helpers import negate
+from certify.symbolic.monitor import Untraceable
 
 T = TypeVar("T")
 
-# How many solutions of a model are quicker to list than to trace.
-_LISTED_BEFORE_TABLE, _LISTED_BEFORE_Z3 = 64, 512
+# How many solutions of a model are quicker to run than to trace, and than to put to Z3.
+_FEW_LISTED, _MANY_LISTED = 64, 512
 #: For a search whose work is rationed, since listing is not counted there.
 _MAX_RATIONED = 128
 
@@ -73,20 +74,34 @@ def cover_model(translation: Translation, model: Model, witness: Any, seconds: f
 
 
 def _cover_model(translation: Translation, model: Model, witness: Any, seconds: float) -> None:
-    """By listing few solutions, else by one formula for all, else case by case."""
+    """By running a few solutions that stand for all, else by one formula for all, else case by case."""
     claim = translation.claim()
-    most = _LISTED_BEFORE_TABLE if model.candidates().count() <= FEW_ROWS else _LISTED_BEFORE_Z3
-    found, is_all = within(seconds, some_solutions, model, most)
-    if is_all:
-        if not claim.passes_quickly(lambda: found, seconds):
-            for solution in timed(in_order(model, found), seconds, most):
+    found, is_all = within(seconds, some_solutions, model, _FEW_LISTED)
+    known = [witness, *found]
+    if (few := found if is_all else within(seconds, _deciding, translation, model, known)) is not None:
+        if not claim.passes_quickly(lambda: few, seconds):
+            for solution in timed(in_order(model, few), seconds, len(few)):
                 translation.checked_image(solution)
         return
     follower = Follower(*claim.used(), vetted=translation.destination.vetted)
     if follower.objection is None:
         with suppress(*GAVE_UP):
-            return within(seconds, establish, model, claim, follower, [witness, *found])
+            return within(seconds, establish, model, claim, follower, known)
     translation.cases = list(timed(cases_of(translation, translation.checked_image), seconds))
+
+
+def _deciding(translation: Translation, model: Model, known: list[Any]) -> list[Any] | None:
+    if len(known) == 1 or model.candidates().count() <= FEW_ROWS:
+        return None  # propagation finds none, or a table is quicker
+    follower = Follower(
+        translation.translate, *translation.destination.used[1:2], vetted=translation.destination.vetted
+    )
+    if follower.objection is None:
+        with suppress(Untraceable):
+            return deciding_solutions(
+                model, lambda x, call: (translation.traced_image(x, call), True), follower, known, _MANY_LISTED
+            )
+    return None
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,9 @@ class Translation:
     def subject(self) -> str:
         return f"the {self.direction} translator"
 
+    def traced_image(self, solution: Any, call: Call) -> Any:
+        return _traced_image(self.destination.space, call(self.translate, solution))
+
     def claim(self) -> SolutionClaim:
         """Each solution's image is a solution."""
 
@@ -67,7 +70,7 @@ class Translation:
         space = destination.space
 
         def trace(solution: Any, call: Call) -> tuple[Any, Any]:
-            image = _traced_image(space, call(translate, solution))
+            image = self.traced_image(solution, call)
             return image, destination.holds_for(copied(image), call)
 
         def passes(solutions: list[Any]) -> bool:

@@ -8,7 +8,7 @@ every constraint is a *row* `a·side + ... <= limit` with positive weights. A ro
 that its sum can be. With `2x + 3y <= 7`, x >= 1 and y >= 0, the slack is 5, so y can rise by 5 // 3 and is at most 1.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any
 
 from certify.models.parts import Polynomial, intervals_of, scaled
@@ -94,9 +94,9 @@ class Propagation:
                 return
         raise Unsettled
 
-    def solutions(self) -> Iterator[dict[Any, int]]:
-        """Each once."""
-        return self._search(None)
+    def solutions(self, differing_in: Collection[Any] | None = None) -> Iterator[dict[Any, int]]:
+        """Each once; or one for each way in which solutions give values to some of the variables."""
+        return self._search(None, self._sides if differing_in is None else differing_in)
 
     def improving(self, start: dict[Any, int]) -> Iterator[dict[Any, int]]:
         """Solutions that are each better than the last. If they end, then the last, or else `start`, is optimal."""
@@ -105,9 +105,9 @@ class Propagation:
         terms, values = self._rows.pop()[0], list(start.values())
         cost = sum([weight * (-values[side // 2] if side % 2 else values[side // 2]) for weight, side in terms])
         self._rows.append((terms, cost - 1))
-        return self._search(len(self._rows) - 1)
+        return self._search(len(self._rows) - 1, self._sides)
 
-    def _search(self, objective: int | None) -> Iterator[dict[Any, int]]:
+    def _search(self, objective: int | None, telling: Collection[Any]) -> Iterator[dict[Any, int]]:
         """Depth first. `objective` is a row whose limit falls below its sum at each solution."""
         least, labels = self._least, self._sides
         widths = [-least[side] - least[side + 1] for side in range(0, len(least), 2)]
@@ -119,6 +119,8 @@ class Propagation:
         # Narrow variables first, as they tend to be the choices that the wide ones follow from. Cheap values first.
         cheap = set() if objective is None else {side for _, side in self._rows[objective][0]}
         order = [2 * v + (2 * v + 1 in cheap) for v in sorted(range(len(widths)), key=widths.__getitem__)]
+        if len(telling) < len(order):
+            order.sort(key=lambda side: self._model.variables[side // 2][0] not in telling)
         gained, waiting = 0, dict.fromkeys(row for row, slack in enumerate(slacks) if slack < self._swings[row])
         # A node has bounds, slacks, its place in `order`, the gain that its slacks allow for, and a side to raise.
         nodes = [(least, slacks, 0, 0, -1, 0)]
@@ -138,6 +140,8 @@ class Propagation:
                 place += 1
             if place == len(order):
                 yield dict(zip(labels, least[::2], strict=True))
+                while nodes and nodes[-1][2] >= len(telling):  # these would only complete the same values otherwise
+                    nodes.pop()
                 gained += 0 if objective is None else slacks[objective] + 1
                 continue
             self._work -= 8 + (len(least) + len(slacks)) // 32  # for the copies

@@ -18,8 +18,8 @@ from certify.core.exact import Exact
 from certify.core.variables import Variables
 from certify.models.counting import model_solutions
 from certify.models.model import Model
-from certify.models.search import ModelSearch, Slice, Solution, listed
-from certify.reading.follower import Follower
+from certify.models.search import ModelSearch, Slice, Solution, listed, representatives
+from certify.reading.follower import Call, Follower
 from certify.solving.crosscheck import Trace, output_at
 from certify.solving.every_solution import SolutionClaim
 from certify.solving.search import Undecided
@@ -30,6 +30,9 @@ from certify.symbolic.monitor import Monitor, Untraceable
 from certify.symbolic.rationals import FractionPath, TracedFraction, fraction
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Traced, pinned, plain, traced
+
+#: As the `trace` of a `SolutionClaim`.
+Tracing = Callable[[Any, Call], tuple[Any, Any]]
 
 _MAX_LISTED = 256
 _MAX_ENDLESS_READS = 200
@@ -82,10 +85,10 @@ def cases_of_model(
 
     `image_of` is the translator's checked result on a plain solution, and `canonical` normalises a raw one.
     """
-    if (few := listed(model, _MAX_LISTED)) is not None:
+    space, monitor = model.candidates(), Monitor(translate)
+    if (few := listed(model, _MAX_LISTED * (16 if monitor.objection and space.scope else 1))) is not None:
         yield from (Case(solution, image_of(solution), solution) for solution in few)
         return
-    space, monitor = model.candidates(), Monitor(translate)
     if monitor.objection and not space.scope:
         yield from (Case(solution, image_of(solution), solution) for solution in model_solutions(model))
         return
@@ -115,6 +118,39 @@ def _region(path: Path, _: Slice) -> Expr:
     return path.formula()
 
 
+def deciding_solutions(
+    model: Model, trace: Tracing, follower: Follower, known: Sequence[Solution], most: int
+) -> list[Solution] | None:
+    """A few solutions that give every output between them, since one trace shows which variables matter.
+
+    `known` are some solutions, and at least one. Those returned have not been confirmed.
+    """
+    whole, mentioned = Slice(model), list[Expr]()
+
+    def note(term: Expr) -> int:
+        mentioned.append(term)
+        return 0
+
+    found = _traced_at(whole, trace, follower, known[0])
+    output_at(found.output, note)
+    chosen = representatives(model, set(whole.labels_in([found.path, *mentioned])), most)
+    if chosen is None or not all(_agrees(whole, [found], trace, x) for x in _telling_candidates(model, known)):
+        return None
+    is_on_path = found.path is True or all(terms.evaluate(found.path, whole.variables_at(x)) for x in chosen)
+    return chosen if is_on_path else None
+
+
+def _traced_at(whole: Slice, trace: Tracing, follower: Follower, solution: Solution) -> Trace:
+    try:
+        path, (output, holds) = follower.follow_on(trace, partial(traced_values, whole, solution))
+        is_same = plain(holds) and present_value(output) == trace(dict(solution), operator.call)[0]
+    except Exception as error:
+        raise Untraceable(str(error)) from None
+    if not is_same:
+        raise Untraceable("it gives another result when traced")
+    return Trace(path.formula(), truth_term(holds), output)
+
+
 def establish(model: Model, claim: SolutionClaim, follower: Follower, known: Sequence[Solution]) -> None:
     """The claim for all solutions at once, from a few traces. `known` are some solutions, and at least one.
 
@@ -123,15 +159,9 @@ def establish(model: Model, claim: SolutionClaim, follower: Follower, known: Seq
     whole, traces = Slice(model), list[Trace]()
     uncovered, solution = None, known[0]
     while len(traces) < _MAX_PATHS:
-        expected = claim.run(solution)
-        try:
-            path, (output, holds) = follower.follow_on(claim.trace, partial(traced_values, whole, solution))
-        except Exception as error:
-            raise Untraceable(str(error)) from None
-        if not plain(holds) or present_value(output) != expected:
-            raise Untraceable("it gives another result when traced")
-        traces.append(Trace(path.formula(), truth_term(holds), output))
-        if (covered := terms.and_((*path.conditions, traces[-1].holds))) is True:
+        claim.run(solution)
+        traces.append(_traced_at(whole, claim.trace, follower, solution))
+        if (covered := terms.and_((traces[-1].path, traces[-1].holds))) is True:
             break
         uncovered = uncovered or whole.points()
         uncovered.add(terms.not_(covered))
@@ -140,7 +170,7 @@ def establish(model: Model, claim: SolutionClaim, follower: Follower, known: Seq
         solution = whole.solution(point)
     else:
         raise Untraceable("it branches too much")
-    if not all(_agrees(whole, traces, claim, candidate) for candidate in _telling_candidates(model, known)):
+    if not all(_agrees(whole, traces, claim.trace, candidate) for candidate in _telling_candidates(model, known)):
         raise Untraceable("it gives another result when traced")
 
 
@@ -157,14 +187,14 @@ def _telling_candidates(model: Model, known: Sequence[Solution]) -> Iterator[Sol
         yield space.solution(point)
 
 
-def _agrees(whole: Slice, traces: list[Trace], claim: SolutionClaim, candidate: Solution) -> bool:
+def _agrees(whole: Slice, traces: list[Trace], run: Tracing, candidate: Solution) -> bool:
     """The net under tracing: the trace whose path a candidate is on must predict the plain run."""
     values: dict[Term, Any] = {}
     value_of: Callable[[Expr], Any] = partial(terms.evaluate, model=whole.variables_at(candidate), values=values)
     for trace in traces:
         if value_of(trace.path):
             try:
-                output, holds = claim.trace(dict(candidate), operator.call)
+                output, holds = run(dict(candidate), operator.call)
             except Exception:
                 return False
             return bool(output == output_at(trace.output, value_of) and bool(holds) == bool(value_of(trace.holds)))

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property, reduce
-from itertools import product
+from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from certify.core.errors import SolverError
@@ -214,6 +214,14 @@ def some_solutions(model: "Model", most: int) -> tuple[list[Solution], bool]:
             return found, False
         found += [model.candidates().solution((*part.fixed, *point)) for point in points.table.points(points.rows)]
     return found, True
+
+
+def representatives(model: "Model", labels: set[Any], most: int) -> list[Solution] | None:
+    """A solution for each way that these variables can be set, if propagation finds so few. None has been confirmed."""
+    with suppress(Unsettled):
+        found = list(islice(Propagation(model, work_for(model, 10 * _WORK)).solutions(labels), most + 1))
+        return found if len(found) <= most else None
+    return None
 
 
 def listed(model: "Model", most: int) -> list[Solution] | None:

@@ -47,6 +47,9 @@ def test_solutions_and_optima_agree_with_brute_force():
         found = list(Propagation(model, 10**7).solutions())
         assert sorted(found, key=lambda x: [*x.values()]) == expected, model
         assert all(map(model.accepts, found)), model
+        some = [v for v in range(len(model.variables)) if random.random() < 0.5]
+        ways = sorted([x[v] for v in some] for x in Propagation(model, 10**7).solutions(set(some)))
+        assert ways == sorted(map(list, {tuple(x[v] for v in some) for x in expected})), model
         seen[bool(expected)] += 1
         if expected:
             start = random.choice(expected)

@@ -24,11 +24,14 @@ from tests.programs.grammar import Writer
 from tests.programs.routes import RAISES, Generated, loaded, prelude, result_of
 
 PROGRAMS = int(os.environ.get("CERTIFY_TEST_PROGRAMS", 240)) // 2
+ROUTES = ("representatives", "formula", "cases")
 HALVES = [Fraction(-1, 2), Fraction(0), Fraction(3, 2)]
 #: Each variable's kind and values. Constraints hold the continuous and unbounded ones to these.
 VARIABLES = {
     "bounded": {"b": ("binary", [0, 1]), "s": ("spin", [-1, 1]), "n": (("integer", 1, 3), [1, 2, 3])}
     | {"t": (("integer", -1, 1), [-1, 0, 1]), "u": ("binary", [0, 1])},
+    "linear": {"b": ("binary", [0, 1]), "s": (("integer", -1, 1), [-1, 0, 1]), "n": ("integer", [1, 2])}
+    | {"t": (("integer", 0, None), [0, 1]), "u": ("binary", [0, 1])},
     "endless": {"b": ("binary", [0, 1]), "s": ("spin", [-1, 1]), "n": ("integer", [-1, 2])}
     | {"t": ("continuous", HALVES), "u": ("continuous", HALVES[1:])},
 }
@@ -73,8 +76,9 @@ class ModelWriter(Writer):
 
 def model_with_solutions(name):
     variables = VARIABLES[name]
-    held = [({v: 1}, "in", [(n, n) for n in values]) for v, (_, values) in variables.items()]
-    model = Model({v: kind for v, (kind, _) in variables.items()}, [*held, ({"b": 1, "s": 1, "u": 1}, "<=", 3)])
+    ends = (lambda values: [(values[0], values[-1])]) if name == "linear" else (lambda values: [(n, n) for n in values])
+    held = [({v: 1}, "in", ends(values)) for v, (_, values) in variables.items()]
+    model = Model({v: kind for v, (kind, _) in variables.items()}, [*held, ({"b": 1, "s": 1, "u": 1}, "<=", 2)])
     every = (dict(zip(variables, point, strict=True)) for point in product(*(v for _, v in variables.values())))
     return model, list(filter(model.accepts, every))
 
@@ -87,8 +91,8 @@ def verdict_on(model, backward, accepts, route):
     source = Generated(certify.Integers([5]), accepts)
     rule = certify.reduction(Generated, Model)(lambda _: certify.Certificate(model, backward=backward))
     with ExitStack() as stack:
-        for name in ("_LISTED_BEFORE_TABLE", "_LISTED_BEFORE_Z3"):
-            stack.enter_context(patch.object(images, name, 0))
+        stack.enter_context(patch.object(images, "_FEW_LISTED", 2))
+        stack.enter_context(patch.object(images, "FEW_ROWS", 0 if route == "representatives" else images.FEW_ROWS))
         stack.enter_context(patch.object(reading, "_MAX_LISTED", 0))
         stack.enter_context(patch.object(reading, "_MAX_PATHS", 0 if route == "cases" else reading._MAX_PATHS))
         return certify.check(rule, instances=[source]).verdict
@@ -114,7 +118,7 @@ def check_paths(model, solutions, number, random, seen):
 @pytest.mark.parametrize("name", VARIABLES)
 def test_each_route_agrees_with_brute_force(name):
     (model, solutions), seen = model_with_solutions(name), Counter()
-    for seed in range(PROGRAMS // 2):
+    for seed in range(PROGRAMS // len(VARIABLES)):
         random = Random(f"{name} {seed}")
         text = ModelWriter(random, "{N}").function("number") + "def backward(x):\n    return (number(x) % 5,)\n"
         with warnings.catch_warnings(action="ignore"):
@@ -123,7 +127,7 @@ def test_each_route_agrees_with_brute_force(name):
             wrong = random.choice((None, results.most_common()[-1][0]))
             try:
                 check_paths(model, solutions, backward.__globals__["number"], random, seen)
-                verdict = verdict_on(model, backward, lambda y, w=wrong: y != w, random.choice(("formula", "cases")))
+                verdict = verdict_on(model, backward, lambda y, w=wrong: y != w, random.choice(ROUTES))
                 assert verdict == ("verified" if wrong is None and RAISES not in results else "refuted")
             except AssertionError as error:
                 error.add_note(f"program {seed}:\n{text}")
@@ -143,5 +147,5 @@ def backward(x):
     return (int(x['b'] == 1 and x['s'] == -1 and x['n'] == 2 and x['t'] == 0 and x['u'] > 0),)
 """
     backward, (model, _) = function_in(text, "backward", question), model_with_solutions(name)
-    for route in ("formula", "cases"):
+    for route in ROUTES:
         assert verdict_on(model, backward, lambda y: y == (0,), route) == "refuted"
