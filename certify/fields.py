@@ -12,13 +12,16 @@ sweep tries, or is a function of earlier fields and `size` that does; it never c
 
 from certify.core.fields.declaration import declared_kinds
 from certify.core.fields.declare import (
+    classes,
     clauses,
     count,
     flag,
+    fraction,
     graph,
     index,
     labels,
     list_of,
+    matrix,
     numbers,
     one_of,
     optional,
@@ -33,14 +36,17 @@ from certify.core.fields.declare import (
 )
 
 __all__ = [
+    "classes",
     "clauses",
     "count",
     "declared_kinds",
     "flag",
+    "fraction",
     "graph",
     "index",
     "labels",
     "list_of",
+    "matrix",
     "numbers",
     "one_of",
     "optional",

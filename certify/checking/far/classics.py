@@ -1,7 +1,8 @@
 """Graphs and formulas that are known for being barely a no."""
 
 from collections.abc import Iterator
-from itertools import combinations, pairwise, product
+from itertools import combinations, product
+from typing import Any
 
 #: The number of vertices, and the edges.
 Shape = tuple[int, list[tuple[int, int]]]
@@ -9,59 +10,59 @@ Shape = tuple[int, list[tuple[int, int]]]
 Formula = tuple[int, list[tuple[int, ...]]]
 
 
-def _cycle(start: int, end: int) -> list[tuple[int, int]]:
-    return [*pairwise(range(start, end)), (end - 1, start)]
+#: NetworkX has no generator for it.
+_SPINDLE = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (0, 4), (0, 5), (4, 5), (4, 6), (5, 6), (3, 6)]
 
 
-def _mycielski(n: int, edges: list[tuple[int, int]]) -> Shape:
-    """It needs one colour more, and has no larger clique."""
-    shadows = [pair for u, v in edges for pair in ((u, n + v), (n + u, v))]
-    return 2 * n + 1, [*edges, *shadows, *((n + v, 2 * n) for v in range(n))]
+def _shape(graph: Any, *more: tuple[int, int]) -> Shape:
+    return len(graph), [*graph.edges(), *more]
 
 
 def graphs_on(n: int) -> Iterator[Shape]:
     """The first is the least likely to come up at random. Each is also a sensible list of arcs."""
+    import networkx as nx
+
+    def cycle(start: int, end: int) -> Any:
+        return nx.cycle_graph(range(start, end), nx.DiGraph)
+
     half = n // 2
     if n >= 6:
-        apart = _cycle(0, half) + _cycle(half, n)
-        yield n, apart
-        yield n, [*apart, (0, half)]
+        apart = nx.union(cycle(0, half), cycle(half, n))
+        yield _shape(apart)
+        yield _shape(apart, (0, half))
     if n >= 5:
-        yield n, _cycle(0, half + 1) + _cycle(half, n)  # two cycles through one vertex
-        yield n, [*_cycle(1, n), *((0, v) for v in range(1, n))]
+        yield _shape(nx.compose(cycle(0, half + 1), cycle(half, n)))  # two cycles through one vertex
+        yield n, [*cycle(1, n).edges(), *nx.star_graph(n - 1).edges()]  # a wheel whose rim goes one way
     if n >= 3:
-        yield n, _cycle(0, n)
-        yield n, list(pairwise(range(n)))
-        yield n, [(0, v) for v in range(1, n)]
+        yield from map(_shape, (cycle(0, n), nx.path_graph(n), nx.star_graph(n - 1)))
     if 3 <= n <= 12:
-        yield n, list(product(range((n - 1) // 2), range((n - 1) // 2, n)))  # sides that differ by one or two
-        yield n, [*combinations(range(n - 1), 2), (0, n - 1)]
-        yield n, [*combinations(range(half), 2), *combinations(range(half, n), 2)]
-        yield n, list(combinations(range(n), 2))
+        yield _shape(nx.complete_bipartite_graph((n - 1) // 2, half + 1))  # sides that differ by one or two
+        yield n, [*nx.complete_graph(n - 1).edges(), (0, n - 1)]
+        yield _shape(nx.disjoint_union(nx.complete_graph(half), nx.complete_graph(n - half)))
+        yield _shape(nx.complete_graph(n))
 
 
 def named_graphs() -> Iterator[Shape]:
     """Petersen's, Grötzsch's, Moser's spindle, and a prism."""
-    yield 10, [*_cycle(0, 5), *((v, v + 5) for v in range(5)), *((5 + v, 5 + (v + 2) % 5) for v in range(5))]
-    yield _mycielski(5, _cycle(0, 5))
-    yield 7, [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (0, 4), (0, 5), (4, 5), (4, 6), (5, 6), (3, 6)]
-    yield 6, [*_cycle(0, 3), *_cycle(3, 6), (0, 3), (1, 4), (2, 5)]
+    import networkx as nx
 
-
-def _circulant(n: int, *steps: int) -> Shape:
-    return n, [(v, (v + step) % n) for step in steps for v in range(n // 2 if 2 * step == n else n)]
+    yield _shape(nx.petersen_graph())
+    yield _shape(nx.mycielski_graph(4))
+    yield _shape(nx.from_edgelist(_SPINDLE))
+    yield _shape(nx.circular_ladder_graph(3))
 
 
 def regular_graphs() -> Iterator[Shape]:
     """Of degrees 3 to 5, which a precondition often asks for and a random graph never has."""
-    yield _circulant(7, 1, 2)
-    lobe = [(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]
-    yield 10, [*lobe, *((u + 5, v + 5) for u, v in lobe), (0, 5)]  # cubic, with a bridge
-    yield _circulant(6, 1, 2)
-    yield _circulant(8, 2, 4)  # two cliques
-    yield _circulant(8, 1, 4)
-    yield _circulant(6, 1, 3)
-    yield _circulant(8, 1, 2, 4)
+    import networkx as nx
+
+    lobe = nx.complete_graph(range(1, 5))
+    lobe.remove_edge(1, 2)
+    nx.add_path(lobe, (1, 0, 2))
+    yield _shape(nx.circulant_graph(7, (1, 2)))
+    yield _shape(nx.disjoint_union(lobe, lobe), (4, 9))  # cubic, with a bridge
+    for n, steps in ((6, (1, 2)), (8, (2, 4)), (8, (1, 4)), (6, (1, 3)), (8, (1, 2, 4))):  # the second is two cliques
+        yield _shape(nx.circulant_graph(n, steps))
 
 
 def _all_signs(variables: range) -> list[tuple[int, ...]]:

@@ -4,22 +4,22 @@ from typing import Any
 
 from certify.checking.family import keeps_to_its_declaration
 from certify.checking.far.budget import Budget
+from certify.checking.far.structured import cells_in
 from certify.checking.far.trials import MAX_STEPS, Case
 from certify.core.annotations import signature_of
 from certify.core.errors import is_certify_file
 from certify.core.fields.declaration import has_own_checks, kinds_of
-from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
+from certify.core.fields.graphs import Edges, Graph, Pairs, WeightedPairs
 from certify.core.fields.kind import Kind
 from certify.core.fields.labels import Count, Labels
 from certify.core.fields.listing import listing_of
 from certify.core.fields.lists import ListOf
 from certify.core.fields.numbers import Whole
-from certify.core.fields.varying import Row, clamped, completed, holds_numbers, numbers_in
+from certify.core.fields.varying import EDGES, Row, clamped, completed, holds_numbers, numbers_in
 from certify.core.preconditions import is_met
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction
 
-_EDGES = " edges"
 _FIXED_VALUES = 6
 
 
@@ -32,13 +32,16 @@ class Domain:
         self._declared = kinds_of(self.problem)
         #: Whether values of the right kinds may still be refused.
         self.is_narrow = bool(self._preconditions) or has_own_checks(self.problem)
+        self.is_narrow |= any(isinstance(kind, Edges) and kind.structure for kind in self._declared.values())
         self.kinds: dict[str, Kind] = {}
         for name, kind in self._declared.items():
             if isinstance(kind, Graph):
                 edges: Any = Pairs if kind.weight is None else WeightedPairs
-                options = {option: getattr(kind, option) for option in ("directed", "loops", "listed_loops")}
+                options = {
+                    option: getattr(kind, option) for option in ("directed", "loops", "listed_loops", "structure")
+                }
                 self.kinds[name] = Labels()
-                self.kinds[name + _EDGES] = edges(name, **options, weight=kind.weight)
+                self.kinds[name + EDGES] = edges(name, **options, weight=kind.weight)
             elif name not in fixed:
                 self.kinds[name] = kind
         kinds = self.kinds.items()
@@ -49,7 +52,8 @@ class Domain:
         self.lists = [
             name
             for name, kind in kinds
-            if isinstance(kind, Pairs | WeightedPairs) or (isinstance(kind, ListOf) and kind.length is None)
+            if (isinstance(kind, Pairs | WeightedPairs) and not kind.structure.is_tree)
+            or (isinstance(kind, ListOf) and kind.length is None)
         ]
         #: For a field with numbers, the most bits that the construction can afford.
         self.most_bits: dict[str, int] = {}
@@ -74,7 +78,7 @@ class Domain:
         row = {name: getattr(instance, name) for name in self._declared if name not in self._fixed}
         for name, kind in self._declared.items():
             if isinstance(kind, Graph):
-                row[name + _EDGES] = tuple(row[name].edges(data=kind.weight is not None and "weight"))
+                row[name + EDGES] = tuple(row[name].edges(data=kind.weight is not None and "weight"))
                 row[name] = tuple(row[name])
         return row
 
@@ -83,7 +87,7 @@ class Domain:
         values = completed(self.kinds, row) | self._fixed
         for name, kind in self._declared.items():
             if isinstance(kind, Graph):
-                values[name] = kind.built(values[name], values.pop(name + _EDGES))
+                values[name] = kind.built(values[name], values.pop(name + EDGES))
         return self.problem(**values)
 
     def is_inside(self, instance: Problem) -> bool:
@@ -116,7 +120,7 @@ class Domain:
         return None
 
     def entries(self, row: Row) -> int:
-        return sum(self.extent(row, name) for name in self.kinds)
+        return sum(self.extent(row, name) for name in self.kinds) + cells_in(self.kinds, row)
 
     def extent(self, row: Row, name: str) -> int:
         value = row[name]

@@ -2,19 +2,24 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count, product
 from random import Random
 from typing import Any
 
+from certify.checking.far import structured
 from certify.checking.far.domain import Domain
 from certify.checking.far.trials import Case
 from certify.core.fields.checks import labels_in
+from certify.core.fields.classes import Classes
 from certify.core.fields.clauses import Clause
 from certify.core.fields.graphs import Pairs, WeightedPairs, Weights
 from certify.core.fields.kind import REQUIRED, Kind, NoValue
-from certify.core.fields.labels import Count, Labels, Member
+from certify.core.fields.labels import Count, Labels, Member, OnePair
 from certify.core.fields.lists import Index, ListOf, Optional, Record
+from certify.core.fields.matrices import Matrix
 from certify.core.fields.numbers import Flag, Whole
+from certify.core.fields.rationals import Rational
 from certify.core.fields.varying import Row, keeping
 
 _WIDTHS = (1, 2, 2, 3, 3, 3, 4, 5)
@@ -110,9 +115,11 @@ class Drawing:
             return self.random.choice(kind.listed)
         match kind:
             case Labels():
-                return tuple(range(style.labels))
+                return tuple(range(structured.extent_of(self.domain.kinds, name, style.labels, self.random)))
             case Count():
-                return style.labels
+                return structured.extent_of(self.domain.kinds, name, style.labels, self.random)
+            case Rational() if total := structured.fraction_threshold(kind, self.domain.kinds, row, self.random):
+                return total
             case Whole():
                 low, high = self.domain.span(row, name)
                 if kind.default is not REQUIRED:
@@ -132,6 +139,18 @@ class Drawing:
                 low = -style.largest if kind.least is None else max(kind.least, -style.largest)
                 high = max(low, 0) + style.largest if kind.most is None else min(kind.most, max(low, 0) + style.largest)
                 return self.domain.affordable(name, kind, random.randint(min(low, high - 1), high))
+            case Rational():
+                return structured.fraction(kind, style.largest, style.is_usual, random)
+            case OnePair():
+                return structured.one_pair(kind, row, random)
+            case Classes():
+                return structured.classes(kind, row, random)
+            case Matrix():
+                height = style.labels if kind is self.domain.kinds[name] else random.choice(_WIDTHS)
+                return structured.matrix(kind, row, height, random, lambda part: self._value(name, part, row, style))
+            case Pairs() | WeightedPairs() if kind.structure:
+                weight = partial(self._value, name, row=row, style=style)
+                return structured.edges(kind, row, style.degree, not style.is_usual, random, weight)
             case Flag():
                 return random.random() < 0.5
             case Member() | Index():

@@ -9,6 +9,7 @@ from itertools import combinations
 from typing import Any
 
 from certify.checking.far.drawing import Drawing, Style
+from certify.checking.far.structured_planting import guesses
 from certify.checking.far.symbolic_numbers import numbers_that_accept
 from certify.checking.far.trials import Case, Trials
 from certify.core.fields.checks import labels_in
@@ -34,6 +35,9 @@ class Planting:
     def planted(self, case: Case) -> Case | None:
         """A yes-instance of about that shape, with its solution."""
         row = self._domain.row_of(case.instance)
+        for suggested in guesses(self._domain.kinds, row, self._domain.thresholds, self._random):
+            if found := self.holding(*suggested):
+                return found
         for _ in range(2):
             guess = self._domain.budget.attempt(lambda: self._candidate(case.instance.candidates()), _CALLS)
             if guess and (found := self._around(case, row, guess[0])):

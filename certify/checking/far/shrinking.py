@@ -10,6 +10,7 @@ from certify.checking.far.trials import Case, Found, Trials
 from certify.core.errors import CertifyError
 from certify.core.fields.labels import Count, Labels
 from certify.core.fields.lists import ListOf
+from certify.core.fields.matrices import Matrix
 from certify.core.fields.varying import Row, keeping, numbers_in, with_numbers
 from certify.core.spaces import Assignment, Ordering, Subset
 from certify.core.verdict import FailureKind
@@ -34,7 +35,7 @@ class Shrinking:
             for name in self._domain.lists[::-1]:
                 self._shorten(name)
             for name, kind in self._domain.kinds.items():
-                if isinstance(kind, Labels | Count):
+                if isinstance(kind, Labels | Count | Matrix) and kind.is_sized:
                     self._shorten(name)
             self._lower_numbers()
             self._tidy()

@@ -45,6 +45,11 @@ def labels_in(value: Any) -> Any:
     return range(value) if type(value) is int else value
 
 
+def ends_in(value: Any) -> list[tuple[Any, Any]]:
+    """The edges of a field without their weights."""
+    return [edge[:2] for edge in getattr(value, "edges", value)]
+
+
 def positions(known: dict[Any, Any], field: str) -> dict[Any, int]:
     """Where each label stands in an earlier field. It is worked out once, and kept under `(field,)`."""
     found: dict[Any, int] | None = known.get((field,))

@@ -2,19 +2,25 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
-from certify.core.errors import DefinitionError, at, describe_line, nearest_definition_line
+from certify.core.errors import DefinitionError, InvalidInstance, at, describe_line, nearest_definition_line
 from certify.core.fields.checks import sequence
+from certify.core.fields.classes import Classes
 from certify.core.fields.clauses import Clause
 from certify.core.fields.graphs import Graph, Pairs, WeightedPairs, Weights
 from certify.core.fields.kind import REQUIRED, Kind
-from certify.core.fields.labels import Count, Labels, LabelSource, Member
+from certify.core.fields.labels import Count, Labels, LabelSource, Member, OnePair
 from certify.core.fields.lists import Index, ListOf, Optional, Record, Repeats
-from certify.core.fields.numbers import Flag, Whole
+from certify.core.fields.matrices import Matrix
+from certify.core.fields.numbers import Flag, Numeric, Whole
+from certify.core.fields.rationals import Rational, as_fraction
+from certify.core.fields.structure import Structure
 
 Listed = Iterable[Any] | Callable[..., Iterable[Any]] | None
+Limit = int | Fraction | str | None
 
 # Each function gives a `Kind`, but is typed `Any` so that it can stand where a field's default does.
 
@@ -23,6 +29,24 @@ def whole(least: int | None = None, most: int | None = None, *, default: Any = R
     """An integer from `least` to `most`, where None is no limit."""
     _require_range(least, most)
     return Whole(least, most, default=default, listed=_listed(listed))
+
+
+def fraction(
+    least: Limit = None,
+    most: Limit = None,
+    *,
+    above: Limit = None,
+    below: Limit = None,
+    default: Any = REQUIRED,
+    listed: Listed = None,
+) -> Any:
+    """A `Fraction` from `least` to `most`. `above` and `below` are limits that are themselves left out."""
+    _require(least is None or above is None, "give least or above, not both")
+    _require(most is None or below is None, "give most or below, not both")
+    low, high = _limit(above if least is None else least), _limit(below if most is None else most)
+    kind = Rational(low, high, above is not None, below is not None, default=default, listed=_listed(listed))
+    _require(low is None or high is None or kind.holds((low + high) / 2), f"no fraction lies between {low} and {high}")
+    return kind
 
 
 def flag(*, default: Any = REQUIRED, listed: Listed = None) -> Any:
@@ -41,8 +65,11 @@ def count(*, default: Any = REQUIRED) -> Any:
 
 
 def one_of(of: str, *, default: Any = REQUIRED, listed: Listed = None) -> Any:
-    """One of the labels of the field `of`."""
-    return Member(_field_name(of), default=default, listed=_listed(listed))
+    """One of the labels or pairs of the field `of`. For an edge of a NetworkX graph, `of` is as in "graph.edges"."""
+    name = _field_name(of)
+    return (OnePair if name.endswith(".edges") else Member)(
+        name.removesuffix(".edges"), default=default, listed=_listed(listed)
+    )
 
 
 def index(of: str, *, default: Any = REQUIRED, listed: Listed = None) -> Any:
@@ -51,7 +78,7 @@ def index(of: str, *, default: Any = REQUIRED, listed: Listed = None) -> Any:
 
 
 def subset(of: str, *, default: Any = REQUIRED, listed: Listed = None) -> Any:
-    """Distinct labels of the field `of`, as a tuple."""
+    """Distinct labels or pairs of the field `of`, as a tuple."""
     return list_of(one_of(of), repeats="refuse", default=default, listed=listed)
 
 
@@ -60,11 +87,29 @@ def sets(of: str, *, default: Any = REQUIRED) -> Any:
     return list_of(subset(of), default=default)
 
 
+def classes(of: str, count: int | str | None = None, *, empty: bool = False, default: Any = REQUIRED) -> Any:
+    """Colour classes, with each label of the field `of` in exactly one. `count` is a number or a field's name."""
+    _require_flags(empty=empty)
+    return Classes(_field_name(of), _length(count, "count"), empty, default=default)
+
+
 def pairs(
-    of: str, *, directed: bool = False, loops: bool = False, listed_loops: bool = True, default: Any = REQUIRED
+    of: str,
+    *,
+    directed: bool = False,
+    loops: bool = False,
+    listed_loops: bool = True,
+    planar: bool = False,
+    bipartite: bool = False,
+    tree: bool = False,
+    forest: bool = False,
+    connected: bool = False,
+    max_degree: int | None = None,
+    default: Any = REQUIRED,
 ) -> Any:
     """A set of pairs of labels of the field `of`: unordered and loop-free, unless the options say otherwise."""
-    return Pairs(_field_name(of), **_edge_options(directed, loops, listed_loops), default=default)
+    structure = _structure(planar, bipartite, tree, forest, connected, max_degree)
+    return Pairs(_field_name(of), **_edge_options(directed, loops, listed_loops, structure), default=default)
 
 
 def weighted_pairs(
@@ -74,11 +119,18 @@ def weighted_pairs(
     directed: bool = False,
     loops: bool = False,
     listed_loops: bool = True,
+    planar: bool = False,
+    bipartite: bool = False,
+    tree: bool = False,
+    forest: bool = False,
+    connected: bool = False,
+    max_degree: int | None = None,
     repeats: Repeats = "refuse",
     default: Any = REQUIRED,
 ) -> Any:
     """Pairs as (u, v, weight), with `whole(0)` weights unless given. Repeats that are kept are parallel edges."""
-    options = _edge_options(directed, loops, listed_loops)
+    structure = _structure(planar, bipartite, tree, forest, connected, max_degree)
+    options = _edge_options(directed, loops, listed_loops, structure)
     return WeightedPairs(_field_name(of), _repeats(repeats), weight=_weight(weight), **options, default=default)
 
 
@@ -87,10 +139,51 @@ def weights(of: str, weight: Any = None, *, default: Any = REQUIRED) -> Any:
     return Weights(_field_name(of), _weight(weight), default=default)
 
 
-def graph(*, weight: Any = None, directed: bool = False, loops: bool = False, listed_loops: bool = True) -> Any:
+def graph(
+    *,
+    weight: Any = None,
+    directed: bool = False,
+    loops: bool = False,
+    listed_loops: bool = True,
+    planar: bool = False,
+    bipartite: bool = False,
+    tree: bool = False,
+    forest: bool = False,
+    connected: bool = False,
+    max_degree: int | None = None,
+) -> Any:
     """A NetworkX `Graph`, or `DiGraph`. `weight=whole(...)` gives each edge the attribute "weight"."""
     import_module("networkx")  # a stored graph is read only once NetworkX is loaded
-    return Graph(weight=None if weight is None else _weight(weight), **_edge_options(directed, loops, listed_loops))
+    structure = _structure(planar, bipartite, tree, forest, connected, max_degree)
+    options = _edge_options(directed, loops, listed_loops, structure)
+    return Graph(weight=None if weight is None else _weight(weight), **options)
+
+
+def matrix(
+    rows: int | str | None = None,
+    columns: Any = None,
+    entry: Any = None,
+    *,
+    symmetric: bool = False,
+    zero_diagonal: bool = False,
+    default: Any = REQUIRED,
+) -> Any:
+    """A tuple of rows of numbers, `whole(0)` unless given, as in `matrix("cities", whole(1), symmetric=True)`.
+
+    `rows` and `columns` are numbers, or name a field that is as long. Without `rows` there may be any number of them,
+    and without `columns` the matrix is square.
+    """
+    if entry is None and isinstance(rows, Numeric) and columns is None:
+        rows, entry = None, rows
+    elif entry is None and isinstance(columns, Kind):
+        columns, entry = None, columns
+    _require_flags(symmetric=symmetric, zero_diagonal=zero_diagonal)
+    rows, columns = _length(rows, "rows"), None if columns == rows else _length(columns, "columns")
+    is_square = columns is None or not (symmetric or zero_diagonal)
+    _require(
+        is_square, f"a matrix that {'is symmetric' if symmetric else 'has a diagonal'} is square; leave out columns"
+    )
+    return Matrix(_weight(entry, "an entry"), rows, columns, symmetric, zero_diagonal, default=default)
 
 
 def list_of(
@@ -102,8 +195,7 @@ def list_of(
     listed: Listed = None,
 ) -> Any:
     """A tuple of entries of one kind. `length` is a number, or the name of a field that is as long."""
-    is_number = type(length) is int and length >= 0
-    _require(is_number or length is None or isinstance(length, str), f"length is a number or a name, not {length!r}")
+    is_number = type(_length(length, "length")) is int
     kind = _part(entry, "an entry")
     kind = kind if is_number else kind.as_entry(4 if repeats == "keep" else 8)
     return ListOf(kind, length, _repeats(repeats), default=default, listed=_listed(listed))
@@ -146,15 +238,39 @@ def optional(kind: Any, *, default: Any = None, listed: Listed = None) -> Any:
     return Optional(present, default=default, listed=_listed(listed))
 
 
+def _error(complaint: str) -> DefinitionError:
+    return DefinitionError(complaint + at(describe_line(*nearest_definition_line(sys._getframe()))))
+
+
 def _require(holds: bool, complaint: str) -> None:
     if not holds:
-        raise DefinitionError(complaint + at(describe_line(*nearest_definition_line(sys._getframe()))))
+        raise _error(complaint)
 
 
 def _require_range(least: Any, most: Any) -> None:
     for limit in (least, most):
         _require(limit is None or type(limit) is int, f"a limit is an integer or None, not {limit!r}")
     _require(least is None or most is None or least <= most, f"no number is at least {least} and at most {most}")
+
+
+def _require_flags(**flags: bool) -> None:
+    for name, value in flags.items():
+        _require(isinstance(value, bool), f"{name} is True or False, not {value!r}")
+
+
+def _limit(limit: Limit) -> Fraction | None:
+    try:
+        return None if limit is None else as_fraction(limit, "a limit")
+    except InvalidInstance as error:
+        raise _error(str(error)) from None
+
+
+def _length(length: Any, name: str) -> int | str | None:
+    is_valid = length is None or isinstance(length, str) or (type(length) is int and length >= 0)
+    _require(
+        is_valid, f"{name} is a number or a name, not {length.called if isinstance(length, Kind) else repr(length)}"
+    )
+    return length  # type: ignore[no-any-return]
 
 
 def _field_name(of: Any) -> str:
@@ -171,8 +287,10 @@ def _part(kind: Any, role: str) -> Kind:
     return kind  # type: ignore[no-any-return]
 
 
-def _weight(kind: Any) -> Whole:
-    _require(kind is None or isinstance(kind, Whole), f"a weight is declared as fields.whole(...), not as {kind!r}")
+def _weight(kind: Any, role: str = "a weight") -> Numeric:
+    given = kind.called if isinstance(kind, Kind) else repr(kind)
+    complaint = f"{role} is declared as fields.whole(...) or fields.fraction(...), not as {given}"
+    _require(kind is None or isinstance(kind, Numeric), complaint)
     return (kind or Whole(0)).as_entry(3)
 
 
@@ -181,11 +299,18 @@ def _repeats(repeats: Repeats) -> Repeats:
     return repeats
 
 
-def _edge_options(directed: bool, loops: bool, listed_loops: bool) -> dict[str, Any]:
-    options = {"directed": directed, "loops": loops, "listed_loops": listed_loops}
-    for name, value in options.items():
-        _require(isinstance(value, bool), f"{name} is True or False, not {value!r}")
-    return options | {"listed_loops": loops and listed_loops}
+def _structure(
+    planar: bool, bipartite: bool, tree: bool, forest: bool, connected: bool, degree: int | None
+) -> Structure:
+    _require_flags(planar=planar, bipartite=bipartite, tree=tree, forest=forest, connected=connected)
+    _require(degree is None or (type(degree) is int and degree >= 0), f"max_degree must be 0 or more, not {degree!r}")
+    return Structure(planar, bipartite, forest or tree, connected or tree, degree)
+
+
+def _edge_options(directed: bool, loops: bool, listed_loops: bool, structure: Structure) -> dict[str, Any]:
+    _require_flags(directed=directed, loops=loops, listed_loops=listed_loops)
+    _require(not (loops and (structure.forest or structure.bipartite)), f"{structure} has no loops")
+    return {"directed": directed, "loops": loops, "listed_loops": loops and listed_loops, "structure": structure}
 
 
 def _listed(listed: Listed) -> Any:

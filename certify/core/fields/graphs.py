@@ -3,24 +3,28 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations, combinations_with_replacement, permutations, product
+from random import Random
 from reprlib import repr as brief
 from typing import Any, NoReturn, Self
 
 from certify.core.errors import InvalidInstance
 from certify.core.fields.checks import labels_in, positions, sequence
-from certify.core.fields.kind import Kind, Known, Pick, Scope, pick_subset, subsets
-from certify.core.fields.labels import LabelSource
+from certify.core.fields.kind import MAX_SEED, Kind, Known, Pick, Scope, pick_subset, sparing, subsets
+from certify.core.fields.labels import LabelSource, PairSource
 from certify.core.fields.lists import Repeats
-from certify.core.fields.numbers import Whole
+from certify.core.fields.numbers import Numeric
+from certify.core.fields.random_graphs import random_edges
+from certify.core.fields.structure import Structure
+from certify.core.fields.structured_listing import edge_set_count, edge_sets
 
 
 @dataclass(frozen=True, kw_only=True)
-class Edges(Kind):
+class Edges(PairSource):
     """What the kinds with edges share. Without a `weight` an edge is (u, v), and with one (u, v, weight)."""
 
-    directed: bool = False
     loops: bool = False
-    weight: Whole | None = None
+    weight: Numeric | None = None
+    structure: Structure = field(default_factory=Structure)
     listed_loops: bool = field(default=False, compare=False)
 
     def inner(self) -> tuple[Kind, ...]:
@@ -30,12 +34,19 @@ class Edges(Kind):
     def has_total(self) -> bool:
         return self.weight is not None
 
-    def _slots(self, labels: Iterable[Any]) -> list[tuple[Any, ...]]:
+    def _require_structure(self, edges: Iterable[tuple[Any, ...]], index: Mapping[Any, int], name: str) -> None:
+        ends = [(index[edge[0]], index[edge[1]]) for edge in edges]
+        if fault := self.structure.fault(len(index), ends, lambda place: brief([*index][place])):
+            raise InvalidInstance(f"{name} must form {self.structure}, but {fault}")
+
+    def _slots(self, labels: Iterable[Any]) -> list[Any]:
         if self.listed_loops:
             return list(product(labels, repeat=2) if self.directed else combinations_with_replacement(labels, 2))
         return list(permutations(labels, 2) if self.directed else combinations(labels, 2))
 
     def _edge_sets(self, scope: Scope, labels: Iterable[Any]) -> Iterable[tuple[Any, ...]]:
+        if self.structure:
+            return self._structured_sets(scope, tuple(labels))
         slots = self._slots(labels)
         if self.weight is None:
             return subsets(slots)
@@ -45,16 +56,36 @@ class Edges(Kind):
         options = [[None, *((*slot, weight) for weight in weights)] for slot in slots]
         return (tuple(filter(None, chosen)) for chosen in product(*options))
 
+    def _structured_sets(self, scope: Scope, labels: Sequence[Any]) -> Iterable[tuple[Any, ...]]:
+        weights = [()] if self.weight is None else [(weight,) for weight in self.weight.values(scope)]
+        for ends in edge_sets(self.structure, len(labels), self._slots(range(len(labels)))):
+            yield from product(*([(labels[i], labels[j], *weight) for weight in weights] for i, j in ends))
+
     def _edge_set_count(self, scope: Scope, labels: int) -> int:
+        if self.structure:
+            weights = 1 if self.weight is None else self.weight.count(scope)
+            return edge_set_count(self.structure, labels, self._slots(range(labels)), weights)
         slots = labels * (labels - 1) // (1 if self.directed else 2) + labels * self.listed_loops
         return 1 << slots if self.weight is None else int((1 + self.weight.count(scope)) ** slots)
 
     def _draw_edges(self, pick: Pick, scope: Scope, labels: Iterable[Any]) -> tuple[Any, ...]:
-        edges = pick_subset(pick, self._slots(labels))
+        if self.structure:
+            listed = tuple(labels)
+            wanted = pick(0, len(listed) * min(len(listed) // 2, 3 if self.structure.planar else 6))
+            edges = self.random_pairs(listed, wanted, Random(pick(0, MAX_SEED)), self.listed_loops)
+            pick = sparing(pick, len(edges))
+        else:
+            edges = pick_subset(pick, self._slots(labels))
         return edges if self.weight is None else tuple([(*edge, self.weight.draw(pick, scope)) for edge in edges])
+
+    def random_pairs(self, labels: Sequence[Any], wanted: int, random: Random, loops: bool) -> tuple[Any, ...]:
+        """Pairs that have the structure, without weights, as near to `wanted` in number as it allows."""
+        ends = random_edges(self.structure, len(labels), wanted, random, directed=self.directed, loops=loops)
+        return tuple([(labels[i], labels[j]) for i, j in ends])
 
     def _edge_words(self, labels: str, threshold: str) -> str:
         pairs = f"any set of {'ordered' if self.directed else 'unordered'} pairs of {labels}"
+        pairs += f" that forms {self.structure}" if self.structure else ""
         weights = "" if self.weight is None else f", each of weight {self.weight.words(threshold)}"
         return f"{pairs}, {'loops too' if self.listed_loops else 'without loops'}{weights}"
 
@@ -110,6 +141,8 @@ class Pairs(_EdgesOn):
         edges = []
         for code in sorted(codes):
             edges.append((labels[code // n], labels[code % n]))
+        if self.structure:
+            self._require_structure(edges, index, name)
         return tuple(edges)
 
 
@@ -125,7 +158,17 @@ class WeightedPairs(_EdgesOn):
 
     repeats: Repeats = "refuse"
 
-    def normalised(self, value: Any, name: str, known: Known) -> tuple[tuple[Any, Any, int], ...]:
+    @property
+    def has_parallel_pairs(self) -> bool:
+        return self.repeats != "refuse"
+
+    def normalised(self, value: Any, name: str, known: Known) -> tuple[tuple[Any, Any, Any], ...]:
+        edges = self._stored(value, name, known)
+        if self.structure:
+            self._require_structure(edges, positions(known, self.of), name)
+        return edges
+
+    def _stored(self, value: Any, name: str, known: Known) -> tuple[tuple[Any, Any, Any], ...]:
         assert self.weight is not None
         index, edges = positions(known, self.of), []
         for edge in sequence(value, name):
@@ -177,7 +220,7 @@ class Weights(Kind):
     called = "weights"
 
     of: str
-    entry: Whole
+    entry: Numeric
     #: The kind of the field `of`.
     keys: Kind | None = field(default=None, repr=False)
 
@@ -273,6 +316,8 @@ class Graph(Edges, LabelSource):
                 weight = self.weight.normalised(data.get("weight"), f"the weight of {(u, v)!r} in {name}", known)
                 data = {**data, "weight": weight}
             edges.append((u, v, data))
+        if self.structure:
+            self._require_structure(edges, index, name)
         edges.sort(key=lambda edge: (index[edge[0]], index[edge[1]]))
         return frozen_graph(self.directed, value.nodes(data=True), edges, value.graph)
 

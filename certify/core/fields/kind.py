@@ -4,7 +4,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from math import inf
+from math import ceil, inf
+from random import Random
 from reprlib import repr as brief
 from typing import Any, ClassVar, Self
 
@@ -17,6 +18,9 @@ Pick = Callable[[int, int], int]
 #: The earlier fields of the instance being built, by name, in their normal form.
 Known = dict[Any, Any]
 
+MAX_SEED = 2**32
+_MAX_PICKS = 100
+
 
 class _Required:
     """The default of a field that has none."""
@@ -27,6 +31,10 @@ REQUIRED: Any = _Required
 
 class NoValue(Exception):
     """The fields drawn so far leave none for this one, as no label is to be had from an empty list."""
+
+
+class TooSlow(Exception):
+    """Counting would mean a long listing."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ class Scope:
     def threshold(self) -> int:
         """One more than a count of labels or entries, or a sum of numbers, can come to."""
         totals = [self.kinds[name].total(value) for name, value in self.values.items() if self.kinds[name].has_total]
-        return max([*self.shares.values(), *totals]) + 1
+        return ceil(max([*self.shares.values(), *totals])) + 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +125,7 @@ class Kind:
                     wanted = joined([kind.called for kind in allowed], "or")
                     raise part.error(f"{name} needs {other!r} to be {wanted}, not {earlier[other].called}")
 
-    def linked(self, earlier: Mapping[str, "Kind"]) -> Self:
+    def linked(self, earlier: Mapping[str, "Kind"]) -> "Kind":
         """This kind, with what it takes over from the kinds of the fields that it names."""
         return self
 
@@ -142,7 +150,7 @@ class Kind:
         """The share of the size that a value takes."""
         return len(value)
 
-    def total(self, value: Any) -> int:
+    def total(self, value: Any) -> Any:
         return 0
 
     def as_entry(self, width: int) -> Self:
@@ -203,6 +211,11 @@ def pick_from(pick: Pick, values: Sequence[Any]) -> Any:
     if not values:
         raise NoValue
     return values[pick(0, len(values) - 1)]
+
+
+def sparing(pick: Pick, number: int) -> Pick:
+    """For so many picks. Hypothesis allows an example only a few thousand, so many are made from one."""
+    return pick if number <= _MAX_PICKS else Random(pick(0, MAX_SEED)).randint
 
 
 def pick_subset(pick: Pick, items: Iterable[Any]) -> tuple[Any, ...]:

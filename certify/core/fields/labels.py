@@ -1,12 +1,12 @@
-"""Kinds that bring in labels, and kinds that name one of them."""
+"""Kinds that bring in labels, and kinds that name one label or one pair."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from reprlib import repr as brief
 from typing import Any
 
 from certify.core.errors import InvalidInstance
-from certify.core.fields.checks import integer, labels_in, positions, require_distinct, sequence
+from certify.core.fields.checks import ends_in, integer, labels_in, positions, require_distinct, sequence
 from certify.core.fields.kind import Kind, Known, Scope
 from certify.core.limits import MAX_ITEMS, require_buildable
 
@@ -23,6 +23,19 @@ class LabelSource(Kind):
 
     def _words(self, threshold: str) -> str:
         return ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairSource(Kind):
+    """A field whose pairs other fields can name."""
+
+    called = "pairs"
+
+    directed: bool = False
+
+    @property
+    def has_parallel_pairs(self) -> bool:
+        return False
 
 
 @dataclass(frozen=True)
@@ -78,7 +91,12 @@ class Member(Kind):
     of: str
 
     def refers_to(self) -> Mapping[str, tuple[type[Kind], ...]]:
-        return {self.of: (LabelSource,)}
+        return {self.of: (LabelSource, PairSource)}
+
+    def linked(self, earlier: Mapping[str, Kind]) -> Kind:
+        if isinstance(earlier[self.of], LabelSource):
+            return self
+        return OnePair(self.of, default=self.default, listed=self.listed, place=self.place).linked(earlier)
 
     def normalised(self, value: Any, name: str, known: Known) -> Any:
         return self.normalised_entries((value,), name, known)[0]
@@ -98,3 +116,49 @@ class Member(Kind):
 
     def _words(self, threshold: str) -> str:
         return f"one of the {self.of}"
+
+
+@dataclass(frozen=True)
+class OnePair(Kind):
+    """The ends (u, v) of one edge of the field `of`, stored in the order that they have there."""
+
+    called = "one pair"
+
+    of: str
+    directed: bool = field(default=False, repr=False)
+    #: The field whose labels the ends are. For a NetworkX graph, that is `of` itself.
+    on: str = field(default="", repr=False)
+
+    def refers_to(self) -> Mapping[str, tuple[type[Kind], ...]]:
+        return {self.of: (PairSource,)}
+
+    def linked(self, earlier: Mapping[str, Kind]) -> Kind:
+        pairs = earlier[self.of]
+        assert isinstance(pairs, PairSource)
+        if pairs.has_parallel_pairs:
+            raise self.error(f'{self.of} may hold a pair twice, so a pair names none; declare it with repeats="refuse"')
+        return replace(self, directed=pairs.directed, on=getattr(pairs, "of", self.of))
+
+    @property
+    def _edges(self) -> str:
+        return f"edges of {self.of}" if self.on == self.of else self.of
+
+    def normalised(self, value: Any, name: str, known: Known) -> Any:
+        stored = known.get((self.of, "ends"))
+        if stored is None:
+            stored = known[self.of, "ends"] = {ends: ends for ends in ends_in(known[self.of])}
+        ends = sequence(value, name)
+        try:
+            found = stored.get(ends) or (None if self.directed else stored.get(ends[::-1]))
+        except TypeError:
+            found = None
+        if found is None:
+            form = "" if len(ends) == 2 else "; name an edge as (u, v)"
+            raise InvalidInstance(f"{name} is {brief(value)}, which is not among the {self._edges}{form}")
+        return found
+
+    def _values(self, scope: Scope, share: int | None) -> Sequence[Any]:
+        return ends_in(scope.values[self.of])
+
+    def _words(self, threshold: str) -> str:
+        return f"one of the {self._edges}"

@@ -12,8 +12,9 @@ from certify.core.annotations import signature_of
 from certify.core.errors import DefinitionError, InvalidInstance, at, defined_at
 from certify.core.fields.declaration import has_own_checks, is_declared, kinds_of, per_class
 from certify.core.fields.graphs import Graph, Pairs, WeightedPairs
-from certify.core.fields.kind import Kind, Known, NoValue, Pick, Scope, joined
+from certify.core.fields.kind import Kind, Known, NoValue, Pick, Scope, TooSlow, joined
 from certify.core.fields.lists import ListOf
+from certify.core.fields.matrices import Matrix
 from certify.core.fields.numbers import Whole
 
 if TYPE_CHECKING:
@@ -21,10 +22,6 @@ if TYPE_CHECKING:
 
 _MAX_COUNTING_STEPS = 5000
 _MAX_RUNGS = 10_000
-
-
-class _TooSlow(Exception):
-    pass
 
 
 @per_class
@@ -114,7 +111,7 @@ class Listing:
             return None
         try:
             return self._count_up_to(size) - (self._count_up_to(size - 1) if size and not self._sized else 0)
-        except _TooSlow:
+        except TooSlow:
             return None
 
     def _count_up_to(self, size: int) -> int:
@@ -132,7 +129,7 @@ class Listing:
             if name not in needed:
                 return count and count * from_field(place + 1, scope)
             if (steps := steps + count) > _MAX_COUNTING_STEPS:
-                raise _TooSlow
+                raise TooSlow
             total = 0
             for value in kind.values(scope, share):
                 scope.values[name] = value
@@ -213,6 +210,8 @@ class Listing:
 def _counted(name: str, kind: Kind) -> str:
     if isinstance(kind, Graph):
         return f"nodes in {name}"
+    if isinstance(kind, Matrix):
+        return f"rows in {name}"
     return name if name.endswith("s") else f"elements in {name}"
 
 
@@ -228,9 +227,9 @@ def _is_threshold(kind: Kind) -> bool:
 
 
 def _has_prefixes(kind: Kind) -> bool:
-    return kind.listed is None and (
-        isinstance(kind, Pairs | WeightedPairs) or (isinstance(kind, ListOf) and kind.length is None)
-    )
+    if isinstance(kind, Pairs | WeightedPairs):
+        return not kind.structure.connected
+    return kind.listed is None and isinstance(kind, ListOf) and kind.length is None
 
 
 def _thinned(values: Sequence[int]) -> Sequence[int]:

@@ -10,8 +10,8 @@ from typing import Any, Literal, Self
 from certify.core.errors import InvalidInstance
 from certify.core.fields.checks import integer, require_distinct, sequence
 from certify.core.fields.kind import Kind, Known, NoValue, Pick, Scope, pick_subset, subsets
-from certify.core.fields.labels import Count, Labels, Member
-from certify.core.fields.numbers import Whole
+from certify.core.fields.labels import Count, Labels, Member, OnePair
+from certify.core.fields.numbers import Numeric, Whole
 
 Repeats = Literal["keep", "drop", "refuse"]
 
@@ -24,14 +24,19 @@ def _length(value: Any) -> int:
 
 
 @dataclass(frozen=True)
-class ListOf(Kind):
+class Rows(Kind):
+    """A tuple whose length and positions other fields can name."""
+
+    called = "a list"
+
+
+@dataclass(frozen=True)
+class ListOf(Rows):
     """A tuple of entries in the order given; a set is sorted first.
 
     `length` is a number, the name of a field that is as long, or None for any. `repeats` says what
     becomes of an entry that equals an earlier one.
     """
-
-    called = "a list"
 
     entry: Kind
     length: int | str | None = None
@@ -41,7 +46,10 @@ class ListOf(Kind):
         return (self.entry,)
 
     def refers_to(self) -> Mapping[str, tuple[type[Kind], ...]]:
-        return {self.length: (ListOf, Labels, Count)} if isinstance(self.length, str) else {}
+        return {self.length: (Rows, Labels, Count)} if isinstance(self.length, str) else {}
+
+    def linked(self, earlier: Mapping[str, Kind]) -> Self:
+        return replace(self, entry=self.entry.linked(earlier))
 
     def normalised(self, value: Any, name: str, known: Known) -> tuple[Any, ...]:
         items = value if type(value) is tuple else sequence(value, name)
@@ -90,7 +98,7 @@ class ListOf(Kind):
     @property
     def is_subset(self) -> bool:
         """Whether other fields bound its length, as they do for distinct labels."""
-        names_labels = any(isinstance(part, Member | Index) for part in self.entry.walk())
+        names_labels = any(isinstance(part, Member | Index | OnePair) for part in self.entry.walk())
         return self.length is None and self.repeats != "keep" and names_labels
 
     @property
@@ -99,13 +107,13 @@ class ListOf(Kind):
 
     @property
     def has_total(self) -> bool:
-        return isinstance(self.entry, Whole) or self.entry.has_total
+        return isinstance(self.entry, Numeric) or self.entry.has_total
 
     def total(self, value: Any) -> int:
         if isinstance(self.entry, Record):  # each column is summed by itself
             columns = [(i, ListOf(part, place=self.place)) for i, part in enumerate(self.entry.parts)]
             return max(column.total([row[i] for row in value]) for i, column in columns if column.has_total)
-        return sum(map(abs if isinstance(self.entry, Whole) else self.entry.total, value))
+        return sum(map(abs if isinstance(self.entry, Numeric) else self.entry.total, value))
 
     def as_entry(self, width: int) -> Self:
         return replace(self, entry=self.entry.as_entry(width))
@@ -150,7 +158,7 @@ class ListOf(Kind):
     def _words(self, threshold: str) -> str:
         each = self.entry.inner_words(threshold)
         if self.is_subset:
-            if isinstance(self.entry, Member | Index) and self.entry.listed is None:
+            if isinstance(self.entry, Member | Index | OnePair) and self.entry.listed is None:
                 return each.replace("one of", "any subset of", 1)
             return f"any set of entries, each {each}"
         each = f"each {each}" if self.repeats == "keep" else f"distinct and in one order, each {each}"
@@ -172,7 +180,7 @@ class Index(Kind):
     of: str
 
     def refers_to(self) -> Mapping[str, tuple[type[Kind], ...]]:
-        return {self.of: (ListOf, Labels, Count)}
+        return {self.of: (Rows, Labels, Count)}
 
     def normalised(self, value: Any, name: str, known: Known) -> int:
         end = known[self.of]
@@ -213,6 +221,9 @@ class Record(Kind):
     def inner(self) -> tuple[Kind, ...]:
         return self.parts
 
+    def linked(self, earlier: Mapping[str, Kind]) -> Self:
+        return replace(self, parts=tuple(part.linked(earlier) for part in self.parts))
+
     def normalised(self, value: Any, name: str, known: Known) -> tuple[Any, ...]:
         return self.normalised_entries((value,), name, known, prefix="")[0]  # type: ignore[no-any-return]
 
@@ -245,7 +256,7 @@ class Record(Kind):
 
     @property
     def has_total(self) -> bool:
-        return any(isinstance(part, Whole) or part.has_total for part in self.parts)
+        return any(isinstance(part, Numeric) or part.has_total for part in self.parts)
 
     def total(self, value: Any) -> int:
         return ListOf(self, place=self.place).total([value])

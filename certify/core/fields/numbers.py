@@ -14,7 +14,23 @@ _VERY_LOW = -(10**9)  # an `int` compares faster than -inf; what lies below is c
 
 
 @dataclass(frozen=True)
-class Whole(Kind):
+class Numeric(Kind):
+    """What whole numbers and fractions share. Either can be a weight or an entry."""
+
+    @property
+    def follows_size(self) -> bool:
+        return self.listed is None
+
+    @property
+    def simplest(self) -> Any:
+        raise NotImplementedError
+
+    def normalised_entries(self, values: tuple[Any, ...], name: str, known: Known) -> tuple[Any, ...]:
+        return tuple([self.normalised(value, f"{name}[{i}]", known) for i, value in enumerate(values)])
+
+
+@dataclass(frozen=True)
+class Whole(Numeric):
     """An `int` from `least` to `most`, where None is no limit. Other integer types are converted; `bool` is refused."""
 
     called = "a number"
@@ -42,11 +58,7 @@ class Whole(Kind):
             and (self.most is None or max(values) <= self.most)
         ):
             return values
-        return tuple([self.normalised(value, f"{name}[{i}]", known) for i, value in enumerate(values)])
-
-    @property
-    def follows_size(self) -> bool:
-        return self.listed is None
+        return super().normalised_entries(values, name, known)
 
     @property
     def simplest(self) -> int:

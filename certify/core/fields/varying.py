@@ -1,26 +1,31 @@
 """Changing the values of declared fields together: other numbers, other labels, fewer entries."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from certify.core.fields.checks import labels_in
+from certify.core.fields.checks import ends_in, labels_in
+from certify.core.fields.classes import Classes
 from certify.core.fields.clauses import Clause
 from certify.core.fields.graphs import Pairs, WeightedPairs, Weights
 from certify.core.fields.kind import Kind
-from certify.core.fields.labels import Count, Labels, Member
+from certify.core.fields.labels import Count, Labels, Member, OnePair
 from certify.core.fields.lists import Index, ListOf, Optional, Record
-from certify.core.fields.numbers import Whole
+from certify.core.fields.matrices import Matrix
+from certify.core.fields.numbers import Numeric, Whole
+from certify.core.fields.rationals import Rational
 
 #: The value of each field, which need not make an instance.
 Row = dict[str, Any]
 Kinds = Mapping[str, Kind]
+#: A row may hold a NetworkX graph as its labels, and under its name with this ending, its pairs.
+EDGES = " edges"
 
 
 @dataclass(frozen=True)
 class Number:
-    """One number in a row. Counts, indices and labels are none."""
+    """One number in a row. Counts, indices and labels are none. A fraction is two: its numerator and denominator."""
 
     field: str
     kind: Whole
@@ -28,7 +33,7 @@ class Number:
 
 
 def holds_numbers(kind: Kind) -> bool:
-    return any(isinstance(part, Whole) for part in kind.walk())
+    return any(isinstance(part, Numeric) for part in kind.walk())
 
 
 def clamped(kind: Whole, value: int) -> int:
@@ -38,7 +43,12 @@ def clamped(kind: Whole, value: int) -> int:
 
 def numbers_in(kinds: Kinds, row: Row) -> list[Number]:
     found: list[Number] = []
-    _map_row(kinds, row, found.append)
+
+    def note(number: Number) -> int:
+        found.append(number)
+        return number.value
+
+    _map_row(kinds, row, note)
     return found
 
 
@@ -53,6 +63,12 @@ def _map_row(kinds: Kinds, row: Row, change: Callable[[Number], Any]) -> Row:
         match kind:
             case Whole():
                 return change(Number(name, kind, value))
+            case Rational():
+                above, below = kind.parts
+                return kind.of_parts(mapped(name, above, value.numerator), mapped(name, below, value.denominator))
+            case Matrix() if value:
+                shape = (len(value), len(value[0]))
+                return kind.built(shape, [mapped(name, kind.entry, value[i][j]) for i, j in kind.cells(shape)])
             case ListOf():
                 return tuple([mapped(name, kind.entry, entry) for entry in value])
             case Record():
@@ -73,6 +89,8 @@ def keeping(kinds: Kinds, row: Row, name: str, places: Sequence[int], labels: Se
     kind, old = kinds[name], labels_in(row[name])
     new = range(len(places)) if isinstance(kind, Count) else labels or [old[place] for place in places]
     changed = row | {name: len(places) if isinstance(kind, Count) else tuple(new)}
+    if isinstance(kind, Matrix) and kind.columns is None:
+        changed[name] = tuple([tuple([old[i][j] for j in places]) for i in places])
     is_named = isinstance(kind, Labels | Count)
     renaming = _Renaming(
         name,
@@ -91,6 +109,8 @@ class _Renaming:
     field: str
     places: dict[int, int]
     labels: dict[Any, Any]
+    #: If given, the ends that each field with pairs still has.
+    ends: Mapping[str, Collection[Any]] | None = None
 
     def of(self, kind: Kind, value: Any) -> Any:
         """Raises `KeyError` for a value that names something which is gone."""
@@ -102,7 +122,19 @@ class _Renaming:
                 return self.places[value]
             case Clause() if kind.of == self.field:
                 return tuple([(self.places[abs(x) - 1] + 1) * (1 if x > 0 else -1) for x in value])
+            case OnePair() if kind.on == self.field:
+                return labels[value[0]], labels[value[1]]
+            case OnePair() if self.ends is not None:
+                if value not in self.ends[kind.of] and (kind.directed or value[::-1] not in self.ends[kind.of]):
+                    raise KeyError(value)
+            case Classes():
+                return self._classes(kind, value)
+            case Matrix():
+                if self.field == (kind.rows if kind.columns is None else kind.columns):
+                    value = tuple([tuple([entries[i] for i in self.places]) for entries in value])
+                return tuple([value[i] for i in self.places]) if kind.rows == self.field else value
             case Pairs() | WeightedPairs() if kind.of == self.field:
+                value = _contracted(value, labels, kind.directed) if kind.structure.connected else value
                 return tuple([(labels[u], labels[v], *rest) for u, v, *rest in value if u in labels and v in labels])
             case Weights() if kind.of == self.field and labels:
                 return {labels[key]: weight for key, weight in value.items() if key in labels}
@@ -120,12 +152,49 @@ class _Renaming:
                 return tuple(entries)
         return value
 
+    def _classes(self, kind: Classes, classes: Any) -> Any:
+        """A class goes with its last member. The members of one that goes first join the last that stays."""
+        if kind.number == self.field and self.places:
+            *kept, last = [classes[i] for i in self.places]
+            strays = [label for i, members in enumerate(classes) if i not in self.places for label in members]
+            classes = (*kept, (*last, *strays))
+        if kind.of != self.field:
+            return classes
+        renamed = [(old, tuple([self.labels[label] for label in old if label in self.labels])) for old in classes]
+        return tuple([new for old, new in renamed if new or not old or kind.number is not None])
+
+
+def _contracted(edges: Sequence[Any], kept: Collection[Any], directed: bool) -> list[Any]:
+    """With each vertex that goes merged into a nearest one that stays, which keeps a tree a tree."""
+    around: dict[Any, list[Any]] = {}
+    for u, v, *_ in edges:
+        around.setdefault(u, []).append(v)
+        around.setdefault(v, []).append(u)
+    home, reached = {v: v for v in kept}, list(kept)
+    for u in reached:  # the list grows meanwhile
+        for v in around.get(u, ()):
+            if v not in home:
+                home[v] = home[u]
+                reached.append(v)
+    if len(home) == len(kept):
+        return list(edges)
+    ends: Any = tuple if directed else frozenset
+    moved = [(home[u], home[v], *rest) for u, v, *rest in edges if u in home and (u == v or home[u] != home[v])]
+    return list({ends(edge[:2]): edge for edge in moved}.values())
+
+
+def ends_of(row: Row, name: str) -> list[tuple[Any, Any]]:
+    return ends_in(row.get(name + EDGES, row[name]))
+
 
 def completed(kinds: Kinds, row: Row) -> Row:
-    """With a weight for exactly the labels or pairs that there are now."""
+    """With a weight for exactly the labels or pairs that there are now, and no choice of a pair that is gone."""
     for name, kind in kinds.items():
+        if ends := {part.of: set(ends_of(row, part.of)) for part in kind.walk() if isinstance(part, OnePair)}:
+            with suppress(KeyError):
+                row = row | {name: _Renaming(EDGES, {}, {}, ends).of(kind, row[name])}
         kind = kind.present if isinstance(kind, Optional) else kind
         if isinstance(kind, Weights) and row[name] is not None:
-            spare = clamped(kind.entry, 1)
+            spare = clamped(kind.entry, 1) if isinstance(kind.entry, Whole) else kind.entry.simplest
             row = row | {name: {key: row[name].get(key, spare) for key in labels_in(row[kind.of])}}
     return row

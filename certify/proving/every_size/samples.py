@@ -38,6 +38,7 @@ def with_loops(instance: Any) -> Iterator[Any]:
         if (
             isinstance(kind, Pairs | WeightedPairs)
             and kind.loops
+            and not kind.structure
             and not (is_weighed or has_own_checks(type(instance)))
         ):
             labels, edges = getattr(instance, kind.of), getattr(instance, name)

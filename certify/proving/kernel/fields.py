@@ -4,12 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from certify.core.fields.classes import Classes
 from certify.core.fields.clauses import Clause
 from certify.core.fields.graphs import Pairs, WeightedPairs, Weights
 from certify.core.fields.kind import Kind
-from certify.core.fields.labels import Count, Labels, Member
+from certify.core.fields.labels import Count, Labels, Member, OnePair
 from certify.core.fields.lists import Index, ListOf, Record
+from certify.core.fields.matrices import Matrix
 from certify.core.fields.numbers import Flag, Whole
+from certify.core.fields.rationals import Rational
 from certify.proving.kernel import terms as t
 from certify.proving.kernel import values as v
 from certify.proving.kernel.containers import has_repeat
@@ -37,10 +40,28 @@ def _is_literal(x: Term, variables: Term) -> Term:
     return t.both(t.negated(t.same(x, ZERO)), t.at_most(x, variables), t.at_most(t.minus(ZERO, variables), x))
 
 
+def _refuse_unread_parts(kinds: Mapping[str, Kind]) -> None:
+    """Up front, since a weight or an entry would otherwise be taken for an integer."""
+    for name, kind in kinds.items():
+        for part in kind.walk():
+            if isinstance(part, Rational | Classes | OnePair):
+                what = "a choice of pairs" if isinstance(part, OnePair) else part.called
+                raise Unsupported(f"the field `{name}`, which holds {what}")
+
+
+def _whole(kind: Kind | None) -> Whole:
+    assert isinstance(kind, Whole)
+    return kind
+
+
 class Arbitrary:
-    """The fields of an arbitrary instance. What is known of them joins the reader's hypotheses."""
+    """The fields of an arbitrary instance. What is known of them joins the reader's hypotheses.
+
+    That a graph is planar, a tree or the like is not assumed, so a proof covers more graphs than it needs to.
+    """
 
     def __init__(self, reader: Operators, kinds: Mapping[str, Kind], numbered: bool) -> None:
+        _refuse_unread_parts(kinds)
         self._reader, self._kinds, self._numbered = reader, kinds, numbered
         self.fields: dict[str, Any] = {}
         for name, kind in kinds.items():
@@ -94,6 +115,8 @@ class Arbitrary:
                 return self._sequence(length, find, lambda own: self._literal(own, self.fields[of]))
             case ListOf():
                 return self._list(kind, name, find)
+            case Matrix():
+                return self._matrix(kind, find)
             case Pairs() | WeightedPairs(repeats="refuse"):
                 return self._edges(kind, find)
             case WeightedPairs(of, repeats):
@@ -110,7 +133,7 @@ class Arbitrary:
                     ends = [self._real(instance, getattr(self._kinds[of], "of", of))[i] for i in places]
                     return find(instance)[ends[0] if len(ends) == 1 else tuple(ends)]
 
-                number = self._number(weight, entry.least, entry.most, _NUMBER, *part.variables)
+                number = self._number(weight, _whole(entry).least, _whole(entry).most, _NUMBER, *part.variables)
                 return bag("dict", [part.holding((part.value, number))], True)
         raise Unsupported(f"the field `{name}`, which holds {kind.called}", "declare it with labels, pairs or lists")
 
@@ -141,6 +164,21 @@ class Arbitrary:
             self._assume(t.negated(has_repeat(whole.parts)))
         return self._reader.made(replace(whole, is_distinct=kind.repeats != "keep"))
 
+    def _matrix(self, kind: Matrix, find: Finder) -> Bag:
+        def length(given: int | str) -> Term:
+            return self._end(given) if isinstance(given, str) else t.number(given)
+
+        def entry(own: Finder) -> Term:
+            x = self._number(own, _whole(kind.entry).least, _whole(kind.entry).most, _NUMBER)
+            *outer, i, j = x.args
+            if kind.symmetric:
+                self._assume(t.same(x, x.data(*outer, j, i)))
+            return t.ite(t.same(i, j), ZERO, x) if kind.zero_diagonal else x
+
+        rows = self._number(lambda *at: len(find(*at)), 0, None, _SIZE) if kind.rows is None else length(kind.rows)
+        columns = rows if kind.columns is None else length(kind.columns)
+        return self._sequence(rows, find, lambda row: self._sequence(columns, row, entry))
+
     def _relation(self, columns: Any, is_record: bool, find: Finder) -> Bag:
         """Distinct tuples of labels, in an order of which nothing is assumed."""
         places, width = tuple(t.variable(_SIZE) for _ in columns), len(columns)
@@ -170,7 +208,8 @@ class Arbitrary:
         edge: tuple[Any, ...] = (self._label(kind.of, i), self._label(kind.of, j))
         guard = t.both(guard, self._given(lambda *at: bool(real(*at)), i, j, is_bool=True))
         if kind.weight is not None:
-            edge += (self._number(lambda *at: real(*at)[0][2], kind.weight.least, kind.weight.most, _NUMBER, i, j),)
+            weight = _whole(kind.weight)
+            edge += (self._number(lambda *at: real(*at)[0][2], weight.least, weight.most, _NUMBER, i, j),)
         return bag("tuple", [Part((i, j), guard, edge, (i, j), _SIZE)], True)
 
 
@@ -178,6 +217,7 @@ class Stored:
     """The fields as a constructor stores them. That it raises nothing joins the reader's obligations."""
 
     def __init__(self, reader: Operators, kinds: Mapping[str, Kind], given: Mapping[str, Any]) -> None:
+        _refuse_unread_parts(kinds)
         self._reader = reader
         self.fields: dict[str, Any] = {}
         for name, kind in kinds.items():
@@ -248,6 +288,10 @@ class Stored:
                     wanted = self._end(length) if isinstance(length, str) else t.number(length)
                     self._require(t.same(r.length(whole), wanted), "has the right length")
                 return r.made(whole)
+            case Matrix():
+                return self._matrix(kind, value)
+            case Pairs() | WeightedPairs() if kind.structure:
+                raise Unsupported(f"the field `{self._name}`, which must be shown to form {kind.structure}")
             case Pairs() | WeightedPairs():
                 return self._edges(kind, value)
             case Weights(of, entry) if kind_of(value) == "dict":
@@ -256,6 +300,33 @@ class Stored:
                 pairs = r.mapped("dict", keys, lambda key: (key, self._value(entry, r.subscript(table, key))))
                 return replace(pairs, is_distinct=True)
         raise Unsupported(f"{v.described(value)} for the field `{self._name}`, which holds {kind.called}")
+
+    def _matrix(self, kind: Matrix, value: Any) -> Any:
+        r, entry = self._reader, _whole(kind.entry)
+
+        def in_order(given: Any, each: Callable[[Any], Any], length: int | str | None) -> Any:
+            if kind_of(given) in v.SETS:
+                raise v.refusal(f"rows or entries of the field `{self._name}` in", given, rewrite="use a list")
+            whole = r.mapped("tuple", self._sequence(given), each)
+            if length is not None:
+                wanted = self._end(length) if isinstance(length, str) else t.number(length)
+                self._require(t.same(r.length(whole), wanted), "has the right shape")
+            return r.made(whole)
+
+        matrix = in_order(value, lambda row: in_order(row, self._integer, kind.columns), kind.rows)
+        for row, i in r.numbered(r.held(matrix)):
+            with r.inside(row):
+                if kind.columns is None:
+                    self._require(t.same(r.length(row.value), r.length(matrix)), "is square")
+                for cell, j in r.numbered(r.held(row.value)):
+                    with r.inside(cell):
+                        is_fixed = t.same(i, j) if kind.zero_diagonal else FALSE
+                        self._require(t.implies(is_fixed, t.same(cell.value, ZERO)), "has a zero diagonal")
+                        is_within = _in_limits(cell.value, entry.least, entry.most)
+                        self._require(t.either(is_fixed, is_within), "is within its declared limits")
+                        if kind.symmetric:
+                            self._require(v.equal(cell.value, r.subscript(r.subscript(matrix, j), i)), "is symmetric")
+        return matrix
 
     def _edges(self, kind: Pairs | WeightedPairs, value: Any) -> Any:
         r, columns = self._reader, (Member(kind.of), Member(kind.of), *kind.inner())

@@ -1,0 +1,69 @@
+"""Guesses at a yes-instance and its solution, where the kind of a field suggests them. `accepts` judges each."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from math import isqrt
+from random import Random
+from typing import Any
+
+from certify.core.fields.checks import labels_in
+from certify.core.fields.classes import Classes
+from certify.core.fields.graphs import Pairs, WeightedPairs
+from certify.core.fields.labels import LabelSource
+from certify.core.fields.matrices import Matrix
+from certify.core.fields.varying import Kinds, Row
+
+Guess = tuple[Row, Any]
+
+
+def guesses(kinds: Kinds, row: Row, thresholds: Sequence[str], random: Random) -> Iterator[Guess]:
+    """The last threshold is set to the size of a set that is chosen, or to the number of colours."""
+    for name, kind in kinds.items():
+        match kind:
+            case Pairs() | WeightedPairs() if kind.structure.bipartite or kind.structure.forest:
+                found = _sides(kind, name, row)
+            case Classes():
+                found = _transversal(kinds, kind, name, row, random)
+            case Matrix() if kind.columns is None:
+                found = _blocks(kinds, kind, name, row, random)
+            case _:
+                continue
+        for changed, solution in found:
+            size = len(solution) if type(solution) is frozenset else 2
+            yield changed | dict.fromkeys(thresholds[-1:], size), solution
+
+
+def _sides(kind: Pairs | WeightedPairs, name: str, row: Row) -> Iterator[Guess]:
+    """One side of a bipartite graph is independent, a cover, a whole cut, and a colour."""
+    import networkx
+
+    graph = networkx.Graph([edge[:2] for edge in row[name]])
+    colors = dict.fromkeys(labels_in(row[kind.of]), 0) | networkx.bipartite.color(graph)
+    yield row, frozenset(v for v, color in colors.items() if not color)
+    yield row, colors
+
+
+def _transversal(kinds: Kinds, kind: Classes, name: str, row: Row, random: Random) -> Iterator[Guess]:
+    """One member of each class, with all edges between them or with none."""
+    chosen = [random.choice(members) for members in row[name] if members]
+    inside = frozenset(chosen)
+    for other, edges in kinds.items():
+        if isinstance(edges, Pairs) and edges.of == kind.of:
+            rest = tuple([edge for edge in row[other] if not inside.issuperset(edge)])
+            yield row | {other: (*rest, *combinations(chosen, 2))}, inside
+            yield row | {other: rest}, inside
+    yield row, inside
+
+
+def _blocks(kinds: Kinds, kind: Matrix, name: str, row: Row, random: Random) -> Iterator[Guess]:
+    """Some rows, whose entries in each other's columns are all the largest or all the least. The last is among them."""
+    matrix, n = row[name], len(row[name])
+    if not (cells := kind.cells((n, n))):
+        return
+    labels = range(n)
+    if isinstance(kind.rows, str) and isinstance(kinds[kind.rows], LabelSource):
+        labels = labels_in(row[kind.rows])
+    chosen, entries = {n - 1, *random.sample(range(n), isqrt(n))}, [matrix[i][j] for i, j in cells]
+    for extreme in (max(entries), min(entries)):
+        block = (extreme if i in chosen and j in chosen else matrix[i][j] for i, j in cells)
+        yield row | {name: kind.built((n, n), block)}, frozenset(labels[i] for i in chosen)
