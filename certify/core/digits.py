@@ -3,18 +3,31 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
-#: Conversion takes quadratic time, so input is refused past this many digits.
+#: Arithmetic on longer numbers is too slow to be of use, so input is refused past this many digits.
 MAX_DIGITS = 100_000
+_EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
 
 def to_digits(number: int) -> str:
-    return str(number) if number.bit_length() < 2000 else str(Decimal(number))
+    return str(number) if number.bit_length() < 2000 else str(_decimal(number))
+
+
+def _decimal(number: int) -> Decimal:
+    """Direct conversion takes quadratic time. By halves it takes about that of one multiplication."""
+    if (half := number.bit_length() // 2) < 1000:
+        return Decimal(number)
+    return _EXACT.fma(_decimal(number >> half), _EXACT.power(2, half), _decimal(number & ((1 << half) - 1)))
 
 
 def from_digits(text: str) -> int:
-    return int(text) if len(text) < 600 else int(Decimal(text))
+    if len(text) < 600:
+        return int(text)
+    if text[0] == "-":
+        return -from_digits(text[1:])
+    half = len(text) // 2
+    return (from_digits(text[:-half]) * int(5**half) << half) + from_digits(text[-half:])
 
 
 @contextmanager

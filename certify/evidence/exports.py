@@ -43,8 +43,13 @@ def export_text(instance: Problem, suffix: str) -> str:
     if suffix in writing.SUFFIXES and isinstance(instance, Model):
         return writing.model_text(instance, suffix)
     if suffix in (".col", ".gr") and isinstance(instance, GraphProblem | WeightedGraphProblem):
+        directed = getattr(instance, "directed", False)
+        if directed and suffix == ".gr":
+            raise UsageError(
+                f"a .gr graph is undirected, unlike {instance.problem_name}; use .col, which marks arcs, or .json"
+            )
         others = [f"{name} = {value}" for name, value in list(fields_of(instance).items())[2:]]
-        return dimacs.write_graph(instance.vertices, instance.edges, others, pace=suffix == ".gr")
+        return dimacs.write_graph(instance.vertices, instance.edges, others, pace=suffix == ".gr", directed=directed)
     if suffix == ".g6" and isinstance(instance, GraphProblem) and instance.is_simple() and not instance.directed:
         import networkx
 

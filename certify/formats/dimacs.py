@@ -38,9 +38,16 @@ class GraphFile:
         if u == v:
             self.loops.append((line, u))
 
-    def has_edge_count(self, declared: int) -> bool:
-        """An edge that is listed in both directions may be counted once or twice."""
-        return declared == len(self.edges) or declared == len({frozenset(edge[:2]) for edge in self.edges})
+    def fit_edge_count(self, declared: int) -> bool:
+        """An edge that is listed again, either way round, may be counted each time or once. If once, it is one edge."""
+        if declared == len(self.edges):
+            return True
+        distinct = list(dict.fromkeys(self.edges))
+        arcs = {edge[:2] for edge in distinct}
+        if len(arcs) < len(distinct) or declared != len(set(map(frozenset, arcs))):
+            return False
+        self.edges = distinct
+        return True
 
 
 def header_kind(text: Text) -> str | None:
@@ -95,7 +102,8 @@ def read_graph(text: Text) -> GraphFile:
     size, declared, rows = _body(text, _GRAPH_KINDS, ("vertices", "edges"))
     graph = GraphFile(range(size), [])
     for number, words in rows:
-        graph.is_usually_undirected = words[0] != "a"
+        graph.is_usually_undirected |= words[0] != "a"
+        graph.directed = None if graph.is_usually_undirected else True
         ends = words[1:] if words[0] in ("e", "a") else words
         if words[0] in ("p", "n"):
             raise text.error(number, "a second header" if words[0] == "p" else "vertex weights are not supported")
@@ -103,7 +111,7 @@ def read_graph(text: Text) -> GraphFile:
             raise text.error(number, f"expected an edge such as `e 1 2`, not {quoted(' '.join(words))}")
         u, v = read_vertex(text, number, ends[0], size), read_vertex(text, number, ends[1], size)
         graph.add(number, u, v, *[read_integer(text, number, weight, "a weight") for weight in ends[2:]], first=1)
-    if not graph.has_edge_count(declared):
+    if not graph.fit_edge_count(declared):
         raise miscount(text, text.last_line, "edges", declared, len(graph.edges))
     return graph
 
@@ -147,7 +155,12 @@ def comments(lines: Iterable[str]) -> str:
 
 
 def write_graph(
-    vertices: Sequence[Any], edges: Sequence[tuple[Any, ...]], notes: Sequence[str] = (), *, pace: bool = False
+    vertices: Sequence[Any],
+    edges: Sequence[tuple[Any, ...]],
+    notes: Sequence[str] = (),
+    *,
+    pace: bool = False,
+    directed: bool = False,
 ) -> str:
     number = {vertex: i for i, vertex in enumerate(vertices, start=1)}
     labels = (
@@ -155,6 +168,7 @@ def write_graph(
     )
     lines = [f"p {'tw' if pace else 'edge'} {len(vertices)} {len(edges)}"]
     lines += [
-        " ".join(["e"] * (not pace) + [to_digits(n) for n in (number[u], number[v], *rest)]) for u, v, *rest in edges
+        " ".join(["a" if directed else "e"] * (not pace) + [to_digits(n) for n in (number[u], number[v], *rest)])
+        for u, v, *rest in edges
     ]
     return comments([*notes, *labels]) + "\n".join(lines) + "\n"

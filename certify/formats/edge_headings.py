@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import takewhile
 
 from certify.formats.numbers import looks_numeric
-from certify.formats.tables import Row, find_header, require_under_headings
+from certify.formats.tables import Row, find_header, refuse_error_cells, require_under_headings
 from certify.formats.text import Text, quoted
 
 _COMMENT = re.compile(r"[#%]+(?:\s|$)")
@@ -28,6 +28,11 @@ def _columns(cells: list[str]) -> list[int]:
     return [titles.index(title) for title in (*ends, "weight") if title in titles] if ends else []
 
 
+def is_plain_heading(cells: list[str]) -> bool:
+    """Whether it names the two ends and any weight, in that order."""
+    return _columns(cells) == list(range(len(cells)))
+
+
 def _has_edge_shape(cells: list[str]) -> bool:
     return len(cells) == 2 or (len(cells) == 3 and looks_numeric(cells[2]))
 
@@ -42,7 +47,13 @@ def rows_under_heading(text: Text) -> list[Row] | None:
     if table is None:
         return None
     (top, heading), columns = table[0], _columns(table[0][1])
-    rows = [(number, cells) for number, cells in table[1] if not _COMMENT.match(cells[0])]
+    rows = []
+    for number, cells in table[1]:
+        is_narrow = len(cells) == len(heading) and not cells[0].strip("#") and looks_numeric(cells[-1])
+        if is_narrow or not _COMMENT.match(cells[0]):
+            refuse_error_cells(text, number, [cells[i] for i in columns if i < len(cells)])
+        if not _COMMENT.match(cells[0]):
+            rows.append((number, cells))
     if _COMMENT.match(heading[0]) and all(len(cells) < len(heading) for _, cells in rows):  # and no column `#`
         return None
     named = {cells[i] for _, cells in rows if cells != heading for i in columns[:2] if i < len(cells)}

@@ -18,6 +18,8 @@ def _naturals(cells: list[str]) -> list[int]:
 def refuse_other_layouts(text: Text, rows: list[Row]) -> None:
     """Rows of bare numbers that are no list of edges."""
     first, size = _naturals(rows[0][1]), len(rows)
+    if size > 1 and all(cells[0] == f"{i}." and not cells[-1].endswith(".") for i, (_, cells) in enumerate(rows, 1)):
+        raise text.error(rows[0][0], "these lines are numbered; remove the numbers, which would be read as vertices")
     if len(first) == 2 and first[0] == size - 1 and sum(len(cells) for _, cells in rows[1:]) == 2 * first[1]:
         arcs = {(i, j) for i, (_, cells) in enumerate(rows[1:], start=1) for j in _naturals(cells)}
         if len(arcs) == 2 * first[1] and all(i != j and (j, i) in arcs for i, j in arcs):
@@ -33,7 +35,7 @@ def below_any_heading(text: Text, rows: list[Row]) -> list[Row]:
     """Words above rows of numbers would otherwise become an edge."""
     if (
         len(rows) > 1
-        and not any(map(looks_numeric, rows[0][1]))
+        and not any(looks_numeric(cell.strip("()[]{}<>")) for cell in rows[0][1])
         and all(all(map(looks_numeric, row)) for _, row in rows[1:])
     ):
         text.warn(rows[0][0], "took this line for a header")
@@ -67,7 +69,7 @@ def read_gset(text: Text, rows: list[Row]) -> GraphFile:
     for number, cells in edges:
         u, v = (read_vertex(text, number, cell, size, first) for cell in cells[:2])
         graph.add(number, u, v, *[read_whole_real(text, number, cell, "a weight") for cell in cells[2:]], first=first)
-    if not graph.has_edge_count(declared):
+    if not graph.fit_edge_count(declared):
         error = miscount(text, text.last_line, "edges", declared, len(edges))
         raise type(error)(f"{error}; line {top} was taken for the counts, so {_IF_AN_EDGE}")
     arcs = {edge for edge in graph.edges if len(edge) == 3 and edge[0] != edge[1]}

@@ -56,6 +56,8 @@ def graph_fields(problem: type[Problem], graph: GraphFile, text: Text) -> dict[s
     elif graph.directed and not listed.issuperset(turned):
         text.warn(None, f"ignored the edges' directions, as {problem.problem_name} has none")
     if issubclass(problem, WeightedGraphProblem):
+        if len(listed) < len(turned) and graph.directed is None and not graph.is_usually_undirected:
+            text.warn(None, "an edge is listed twice with one weight, so it was read as two edges")
         pairs = {edge[:2] for edge in edges}
         if any(arc[:2] in pairs and arc not in listed for arc in turned):
             text.warn(None, "an edge has another weight in each direction, so it was read as two edges")

@@ -14,6 +14,7 @@ from certify.core.problem import Problem
 from certify.formats import detection, dimacs, foreign
 from certify.formats.graph_files import GRAPH_FORMATS, graph_fields, read_graph_file
 from certify.formats.json_text import parse_json
+from certify.formats.numbers import refuse_endless_digits
 from certify.formats.period_lists import JobList, read_jobs
 from certify.formats.qubo import read_qubo
 from certify.formats.text import Text, quoted, read_text
@@ -77,6 +78,7 @@ def parse_instance(problem: type[Problem], text: Text, options: ReadOptions) -> 
         raise UsageError(f"the format is one of {', '.join(FORMATS)}, not {options.format!r}")
     if not text.content.strip():
         raise text.error(1, "the input is empty")
+    refuse_endless_digits(text)
     if issubclass(problem, ThresholdForm) and not _is_json(text, options):  # the formats of its decision problem
         given = {**applicable(problem, options.fields), problem.threshold: 0}
         loaded = parse_instance(problem.decision, text, replace(options, fields=given))

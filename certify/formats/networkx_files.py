@@ -1,5 +1,6 @@
 """graph6, sparse6, GraphML and GML, through NetworkX. What its readers would drop silently is refused first."""
 
+import io
 import re
 import warnings
 from collections.abc import Callable, Mapping
@@ -8,6 +9,7 @@ from typing import Any
 
 from certify.core.limits import MAX_ITEMS
 from certify.formats.dimacs import GraphFile, read_size
+from certify.formats.json_text import MAX_NESTING
 from certify.formats.numbers import LARGEST_EXACT_FLOAT, read_whole_real
 from certify.formats.text import Text, quoted
 
@@ -16,7 +18,7 @@ SPARSE6 = re.compile(r"(?:>>sparse6<<)?:([?-~]+)")
 GRAPHML = re.compile(r"<(?:\w+:)?graphml[\s>]")
 GML = re.compile(r"^[^\S\n]*(?:(?:Creator|Version)\b.*?\s)?graph\s*\[", re.MULTILINE)
 #: NetworkX would read 1e+05 as 1 and a key. Strings are matched so that they are passed over.
-_BARE_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])([0-9]+)([eE][+-]?[0-9]+)')
+_BARE_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])([0-9]++)([eE][+-]?[0-9]+)')
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
 
 
@@ -56,6 +58,18 @@ def read_sparse6(text: Text) -> GraphFile:
     return GraphFile(range(size), list(networkx.from_sparse6_bytes(line[0].encode()).edges()), directed=False)
 
 
+def _shallow_xml(text: Text, content: str) -> Any:
+    """The root. Writing a deeper tree out again, for NetworkX, would overflow the stack."""
+    from xml.etree import ElementTree
+
+    depth, element = 0, None
+    for event, element in ElementTree.iterparse(io.StringIO(content), ("start", "end")):  # noqa: B007
+        depth += 1 if event == "start" else -1
+        if depth > MAX_NESTING:
+            raise text.error(None, f"the XML is nested past the limit of {MAX_NESTING} levels")
+    return element
+
+
 def read_graphml(text: Text, weighted: bool) -> GraphFile:
     from xml.etree import ElementTree
 
@@ -65,7 +79,7 @@ def read_graphml(text: Text, weighted: bool) -> GraphFile:
         raise text.error(text.line_of(text.content.index("<!ENTITY")), "XML entity declarations are not read")
     content = text.content.lstrip()
     try:
-        root = ElementTree.fromstring(content)
+        root = _shallow_xml(text, content)
     except ElementTree.ParseError as error:
         line = error.position[0] + text.line_of(len(text.content) - len(content)) - 1
         raise text.error(line, f"this is not valid XML: {str(error).partition(': line')[0]}") from None

@@ -3,7 +3,7 @@
 import re
 from decimal import Decimal
 
-from certify.core.digits import MAX_DIGITS, from_digits
+from certify.core.digits import MAX_DIGITS, from_digits, to_digits
 from certify.formats.text import Text, quoted
 
 #: From here on, a float may be a rounded integer.
@@ -14,7 +14,8 @@ GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[.,'’ \u00a0\u202f][0-9]{3})+")
 _IN_FULL = re.compile(r"([0-9])\.?([0-9]{0,20})[eE]\+?([0-9]{1,3})")
 _FRACTION = re.compile(r"[+-]?[0-9]*[.,/][0-9]+")
 _EXPONENT = re.compile(r"[+-]?[0-9.,]+[eE][+-]?[0-9]+")
-_REAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]{1,3})?")
+_TOO_LONG = re.compile(f"(?<![0-9])[0-9]{{{MAX_DIGITS + 1},}}")
+_REAL = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eEdD][+-]?[0-9]{1,3})?")
 
 
 def read_integer(text: Text, line: int | None, token: str, what: str, least: int | None = None) -> int:
@@ -49,7 +50,7 @@ def _unusual(text: Text, line: int | None, token: str, what: str) -> int:
 def read_real(text: Text, line: int | None, token: str, what: str) -> Decimal:
     """For formats that programs write, in which a point is always a decimal point."""
     if len(token) > MAX_DIGITS or not _REAL.fullmatch(token):
-        return Decimal(read_integer(text, line, token, what))
+        return Decimal(to_digits(read_integer(text, line, token, what)))
     return Decimal(token.lower().replace("d", "e"))  # Fortran's exponent
 
 
@@ -59,8 +60,15 @@ def read_whole_real(text: Text, line: int | None, token: str, what: str) -> int:
         raise text.error(
             line, f"{what} {quoted(token)} is not a whole number; scale all weights, and any threshold, until they are"
         )
-    return int(number)
+    return from_digits(f"{number.to_integral_value():f}")
+
+
+def refuse_endless_digits(text: Text) -> None:
+    """Before any reader, since those of other libraries would take minutes to convert such a number."""
+    if found := _TOO_LONG.search(text.content):
+        cause = f"a number has {len(found[0]):,} digits, and the limit is {MAX_DIGITS:,} digits"
+        raise text.error(text.line_of(found.start()), cause)
 
 
 def looks_numeric(token: str) -> bool:
-    return re.fullmatch(r"[+-]?[0-9.,]*[0-9][0-9.,]*", token) is not None
+    return re.fullmatch(r"[+-]?[.,]*+[0-9][0-9.,]*+", token) is not None

@@ -1,11 +1,20 @@
 """Jobs as a list of periods, or as a table with names, counts and lengths."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from operator import itemgetter
 
 from certify.formats.numbers import GROUPED, looks_numeric, read_integer
-from certify.formats.tables import Row, cells_of, find_header, guess_separator, require_under_headings
+from certify.formats.tables import (
+    Row,
+    cells_of,
+    find_header,
+    guess_separator,
+    refuse_error_cells,
+    require_under_headings,
+)
 from certify.formats.text import Text, quoted
 
 _COLUMNS = {
@@ -16,6 +25,7 @@ _COLUMNS = {
 }
 _UNIT = re.compile(r"\s*(?:[(\[](.*)[)\]]|[ _](?:in )?(ms|us|µs|ns|s|slots))$")
 _BRACKETS = ("()", "[]", "{}")
+_ROW_NUMBER = re.compile(r"[0-9]{1,7}[.):]|\([0-9]{1,7}\)|\[[0-9]{1,7}\]")
 
 
 @dataclass
@@ -59,7 +69,13 @@ def _read_table(text: Text, header: Row, rows: Iterator[Row]) -> JobList:
     place = _columns(text, *header)
     jobs = JobList(lengths=[] if "length" in place else None, names=[] if "name" in place else None)
     for number, cells in rows:
+        if not re.match(r"#+ |##?$", cells[0]):
+            refuse_error_cells(
+                text, number, [cells[i] for role, i in place.items() if role != "name" and i < len(cells)]
+            )
         if cells == header[1] or (cells[0].startswith("#") and not any(map(looks_numeric, cells))):
+            if len(cells) == len(header[1]) and re.fullmatch(r"###+|#\S+[!?]", cells[place["period"]]):
+                text.warn(number, "took this line for a comment, and not for a spreadsheet's error")
             continue
         require_under_headings(text, number, cells, header[1])
         cell = {role: cells[i] if i < len(cells) else "" for role, i in place.items()}
@@ -109,6 +125,9 @@ def _entry(text: Text, line: int, token: str) -> tuple[int, int]:
 
 
 def _read_list(text: Text) -> JobList:
+    for number, line in text.lines():
+        if comment := re.search(r"#[^\s,;|\"')\]}]*+", line):
+            refuse_error_cells(text, number, [comment[0]])
     lines = [(number, kept) for number, line in text.lines() if (kept := line.partition("#")[0].strip())]
     while len(lines) > 1 and not re.search(r"[0-9]", lines[0][1]) and re.search(r"\w\w", lines[0][1]):
         text.warn(lines.pop(0)[0], "took this line for a title")
@@ -120,6 +139,8 @@ def _read_list(text: Text) -> JobList:
         lines[-1] = lines[-1][0], lines[-1][1][:-1]
     chunks = [(number, chunk) for number, line in lines for chunk in _chunks(text, number, line)]
     _refuse_commas_in_numbers(text, chunks)
+    if not bracketed:
+        chunks = _without_row_numbers(text, chunks)
     jobs = JobList()
     for number, chunk in chunks:
         for token in chunk.split(","):
@@ -133,6 +154,36 @@ def _read_list(text: Text) -> JobList:
     if not jobs.periods and not bracketed:
         raise text.error(text.last_line, "there are no periods")
     return jobs
+
+
+def _without_row_numbers(text: Text, chunks: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Numbers such as `1.` and `2)` are dropped. Bare ones could be periods, so they are refused."""
+    marks = [_ROW_NUMBER.fullmatch(chunk) for _, chunk in chunks]
+    numbers = [chunk.strip(".:()[]") for _, chunk in chunks[::2]]
+    is_marked = len(chunks) % 2 == 0 and all(marks[::2]) and not any(marks[1::2])
+    if is_marked and (numbers == ["1"] or (len(numbers) > 1 and all(int(a) < int(b) for a, b in pairwise(numbers)))):
+        return chunks[1::2]
+    rows = [[word for _, chunk in row for word in chunk.split(",")] for _, row in groupby(chunks, key=itemgetter(0))]
+    widths = set(map(len, rows))
+    if len(rows) < 2 or widths == {1}:
+        return chunks
+    is_table = len(widths) == 1
+    runs = [*zip(*rows, strict=True)] if is_table else [tuple(row[0] for row in rows if len(row) > 1)]
+    runs += [tuple(rows[0])] * (is_table and len(rows) == 2 and len(rows[0]) > 2)
+    if any(map(_counts_up, runs)):
+        raise text.error(
+            chunks[0][0],
+            "1, 2, ... could be row numbers or periods; add a header such as `id period`, or put all on one line",
+        )
+    if is_table and len(rows[0]) <= 3 and not re.search(r",[ \t]*+\n", text.content):
+        text.warn(
+            chunks[0][0], f"took every number in {len(rows[0])} columns for a period; if some are not, add a header"
+        )
+    return chunks
+
+
+def _counts_up(words: Sequence[str]) -> bool:
+    return len(words) > 1 and all(re.sub(r"\.0*$", "", word) == str(i) for i, word in enumerate(words, start=1))
 
 
 def _chunks(text: Text, number: int, line: str) -> list[str]:

@@ -1,7 +1,7 @@
 """Solutions as other programs print them: JSON, a SAT solver's `v` lines, or an SMT solver's model."""
 
 import re
-from collections.abc import Callable, Set
+from collections.abc import Callable, Sequence, Set
 from typing import Any
 
 from certify.core.acceptance import accepts
@@ -9,12 +9,10 @@ from certify.core.errors import ShapeError
 from certify.core.problem import Problem
 from certify.formats.json_text import parse_json
 from certify.formats.numbers import looks_numeric, read_integer
+from certify.formats.smt_models import read_smt_model
 from certify.formats.text import Text
 from certify.symbolic.encoding import model_coordinates
 
-_SMT_VALUE = re.compile(r"\bv_x([0-9]+)\s*(?:\(\)\s*(?:Int|Bool))?\s+(true|false|[0-9]+)\s*\)")
-#: A solver leaves out the variables that do not matter, which may be all of them.
-_EMPTY_SMT_MODEL = re.compile(r"sat\s*\(\s*(?:model\s*)?\)|\(\s*model\s*\)")
 _NO_ANSWER = re.compile(
     r"(?im)^[^\S\n]*(?:s[^\S\n]+)?(unsat(?:isfiable)?|unknown|indet(?:erminate)?|timeout|interrupted)[^\S\n]*$"
 )
@@ -28,15 +26,11 @@ def read_solution(instance: Problem, text: Text, from_literals: Callable[[Set[in
     try:
         if _has_literals(content):
             return _from_sat_model(instance, text, from_literals)
-        if (values := _SMT_VALUE.findall(content)) or _EMPTY_SMT_MODEL.fullmatch(content):
-            if content.count("(") > content.count(")"):
-                raise text.error(text.last_line, "the model stops short")
-            model = {
-                f"x{i}": word == "true" if word.isalpha() else read_integer(text, None, word, "a value")
-                for i, word in values
-            }
+        if (model := read_smt_model(text, content)) is not None:
             space = instance.candidates()
-            return space.canonical(space.solution(model_coordinates(space, model)))
+            if stray := next((name for name in model if int(name[1:]) >= len(space.ranges)), None):
+                raise ShapeError(f"it has no variable v_{stray}")
+            return space.canonical(space.solution(_in_range(model_coordinates(space, model), space.ranges)))
         if re.match(r"sat\b", content):
             raise text.error(None, "this is no whole model of the variables that certify exports (v_x0, v_x1, ...)")
         if re.fullmatch(r"\(?[-0-9,\s]+\)?", content):
@@ -50,6 +44,13 @@ def read_solution(instance: Problem, text: Text, from_literals: Callable[[Set[in
         raise text.error(
             None, f"this is no candidate solution of the {instance.problem_name} instance: {error}"
         ) from None
+
+
+def _in_range(coordinates: tuple[int, ...], ranges: Sequence[int]) -> tuple[int, ...]:
+    for place, (value, size) in enumerate(zip(coordinates, ranges, strict=True)):
+        if not 0 <= value < size:
+            raise ShapeError(f"v_x{place} is out of range")
+    return coordinates
 
 
 def _require_a_model(text: Text, content: str) -> None:

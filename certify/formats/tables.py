@@ -2,13 +2,21 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 
 from certify.formats.numbers import looks_numeric
-from certify.formats.text import Text
+from certify.formats.text import Text, quoted
 
 _SEPARATORS = ("\t", ";", ",", "|")
+#: What Excel, LibreOffice and Google Sheets put in a cell that has no value, in their main languages.
+_ERROR_CELL = re.compile(
+    r"#(?:N/[ABD]|NV|Н/Д|GETTING_DATA)|Err:[0-9]{3}|#[¡¿]?(?:DIV/0|REF|VALUE|NAME|NUM|NULL|SPILL|CALC|FIELD|BLOCKED"
+    r"|CONNECT|BUSY|UNKNOWN|PYTHON|ERROR|WERT|BEZUG|ZAHL|VALEUR|NOM|NOMBRE|NUL|VALOR|VALORE|NOME|NULO|RIF|DEEL/0"
+    r"|WAARDE|VERW|NAAM|GETAL|ДЕЛ/0|ЗНАЧ|ССЫЛКА|ИМЯ|ЧИСЛО)[!?]",
+    re.IGNORECASE,
+)
 
 Row = tuple[int, list[str]]
 
@@ -84,3 +92,11 @@ def require_under_headings(text: Text, line: int, cells: list[str], headings: li
         raise text.error(
             line, f"there are {len(cells)} cells under {len(headings)} headings, as with an unquoted 1,000"
         )
+
+
+def refuse_error_cells(text: Text, line: int, cells: list[str]) -> None:
+    """They begin as comments do. A column that is too narrow shows ####, which among other cells is no comment."""
+    for cell in cells:
+        is_narrow = len(cell) > 2 and not cell.strip("#") and any(other.strip("#") for other in cells)
+        if is_narrow or _ERROR_CELL.fullmatch(cell):
+            raise text.error(line, f"{quoted(cell)} is a spreadsheet's error, and no value; repair or remove the row")

@@ -39,7 +39,7 @@ def _names(model: Model, suffix: str) -> list[str]:
 
 
 def _rows(model: Model) -> list[tuple[Any, Any, Any]]:
-    rows = []
+    rows: list[tuple[Any, Any, Any]] = []
     for place, (polynomial, relation, bound, when) in enumerate(model.constraints):
         intervals = intervals_of(relation, bound)
         if when or relation == "!=" or len(intervals) != 1 or any(len(term) > 2 for term in polynomial):

@@ -270,7 +270,7 @@ def test_no_edge_is_lost_in_silence_for_looking_like_a_header(edges, separator):
         ("Graph A\nsource target\nA B\n", 1, "for a title"),
         ("Flights from A to B\nsource target\nA B\n", 1, ""),
         ("source target\nsource a\na target\n", 2, "for a header"),
-        ('source,target\nann,bob\n#ops,ann\n"%cpu",bob\nbob,#N/A\n', 4, "'#ops' for a vertex"),
+        ('source,target\nann,bob\n#ops,ann\n"%cpu",bob\nbob,#dev\n', 4, "'#ops' for a vertex"),
         ("source,target\nann,bob\n#bob,ann\n", 1, "for a comment"),
         ("source target\na b\n# a long note\n% another one here\nb c\n", 2, ""),
         ("source target\n#TODO check\na b\n", 1, "for a comment"),
