@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any
 
 from certify.models.parts import Polynomial, intervals_of, scaled
+from certify.solving.effort import spend, work_left
 from certify.solving.observers import current_observers
 
 if TYPE_CHECKING:
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 Row = tuple[list[tuple[int, int]], int]
 
 _MAX_ROUNDS_FOR_BOUNDS = 8
+#: What looking at one term costs an allowance. These loops make few calls, so nothing else counts them.
+_COST = 0.1
 
 
 class Unsettled(Exception):
@@ -33,7 +36,7 @@ class Propagation:
     def __init__(self, model: "Model", work: int) -> None:
         if current_observers():  # an observer wants to see obligations
             raise Unsettled
-        self._model, self._work = model, work
+        self._model, self._work = model, min(work, work_left() / _COST)
         self._sides = {variable[0]: 2 * place for place, variable in enumerate(model.variables)}
         self._least: list[Any] = []
         for _, kind, low, high in model.variables:
@@ -47,6 +50,7 @@ class Propagation:
             self._add_rows(polynomial, *intervals_of(relation, bound)[0])
         for clause in model.clauses:
             self._add_clause(clause)
+        spend(4 * _COST * sum([len(terms) + 4 for terms, _ in self._rows]))
         if None in self._least:
             self._derive_bounds()
 
@@ -183,15 +187,17 @@ class Propagation:
 
     def _settle(self, least: list[int], slacks: list[int], waiting: dict[int, None]) -> bool:
         """Tighten bounds until the waiting rows allow no more. False if a row breaks."""
-        rows = self._rows
-        while waiting and self._work > 0:
+        rows, before, holds = self._rows, self._work, True
+        while holds and waiting and self._work > 0:
             row = waiting.popitem()[0]
             terms, slack = rows[row][0], slacks[row]
             self._work -= len(terms)
             for weight, side in terms:
                 width = -least[side] - least[side ^ 1]
                 if weight * width > slack and not self._lift(least, slacks, waiting, side ^ 1, width - slack // weight):
-                    return False
+                    holds = False
+                    break
+        spend(_COST * (before - self._work))
         if self._work <= 0:
             raise Unsettled
-        return True
+        return holds
