@@ -29,7 +29,9 @@ def test_list_and_show_describe_everything():
     listed = run_json("list")
     assert {"windows-scheduling", "karp-1972"} <= {audit["name"] for audit in listed["audits"]}
     assert len(listed["reductions"]) >= 30
+    first_words = {word for line in run("list").stdout.splitlines() for word in line.split()[:1]}
     for entry in chain(*listed.values()):
+        assert entry["name"] in first_words
         assert run_json("show", entry["name"])["name"] == entry["name"]
         assert entry["name"] in run("show", entry["name"]).stdout
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -29,6 +29,8 @@ class ClaimResult:
     inherits: Sequence[str]
     #: The textbook facts that its proofs take as given, and those of the claims under it.
     given: Sequence[str] = ()
+    #: Why one of its checks, or of those under it, did not end.
+    cut_short: str | None = None
 
     @property
     def standing(self) -> Verdict:
@@ -58,6 +60,17 @@ class ClaimResult:
         )
 
     @property
+    def is_a_surprise(self) -> bool:
+        """Whether it differs from the record by more than checks that were cut short."""
+        if not self.cut_short:
+            return not self.as_expected
+        expected = self.claim.expected
+        recorded = (expected, None) if isinstance(expected, str) else tuple(expected)
+        pairs = [*zip((self.published, self.repaired), recorded, strict=True)]
+        pairs += [(outcome.verdict, Verdict.REFUTED) for outcome in self.outcomes["gaps"]]
+        return any(verdict not in (wanted, Verdict.UNKNOWN) for verdict, wanted in pairs)
+
+    @property
     def standing_sweep(self) -> Outcome | None:
         """The first sweep behind the standing verdict, which has a bound and counts."""
         outcomes = self.outcomes["repaired"] or self.outcomes["published"]
@@ -79,6 +92,7 @@ class ClaimResult:
             "only_inherits": self.only_inherits,
             "survives": self.survives,
             "as_expected": self.as_expected,
+            "cut_short": self.cut_short,
             "assumes": list(dict.fromkeys([*filter(None, [claim.assumed]), *given, *self.given])),
             "max_size": None if sweep is None else sweep.max_size,
             "instances": None if sweep is None or sweep.instances is None else sweep.instances.to_json(),
@@ -160,7 +174,9 @@ def run_audit(
                 ]
                 for role in ("published", "gaps", "repaired")
             }
-            results[each.id] = _conclude(each, outcomes, [results[needed] for needed in each.depends_on])
+            needed = [results[claim_id] for claim_id in each.depends_on]
+            is_cut_short = any(id(c) not in done for c in each.checks) or any(r.cut_short for r in needed)
+            results[each.id] = replace(_conclude(each, outcomes, needed), cut_short=why if is_cut_short else None)
         return AuditReport(audit, list(results.values()), deep)
 
     try:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from certify.core.annotations import signature_of
 from certify.core.bounds import Bound
 from certify.core.errors import DefinitionError, InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
+from certify.core.naming import expression_for
 from certify.core.optimization import Optimization, require_objective
 from certify.core.preconditions import Skipped, inner_precondition, is_met
 from certify.core.problem import Problem, overrides, require_problem_class
@@ -119,9 +120,12 @@ class Reduction:
     def python_name(self) -> str:
         """An expression for this reduction, where its steps are in scope."""
         if "," in self.name:
-            return f"({' >> '.join(self.name.replace('-', '_').split(','))})"
+            names = self.name.replace("-", "_").split(",")
+            if [step.name for step in self.parts] == self.name.split(","):
+                names = [step.python_name for step in self.parts]
+            return f"({' >> '.join(names)})"
         own = getattr(self.construct, "__name__", "")
-        return own if not self.parts and own.isidentifier() else self.name.replace("-", "_")
+        return expression_for(self, own if not self.parts and own.isidentifier() else self.name.replace("-", "_"))
 
     @cached_property
     def bounds(self) -> Mapping[str, Bound]:

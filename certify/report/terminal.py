@@ -104,6 +104,8 @@ def extent(result: ClaimResult) -> str:
 
 def headline(result: ClaimResult) -> str:
     claim = result.claim
+    if not (result.as_expected or result.is_a_surprise):
+        return f"not finished: {_why_unfinished(result)}"
     if not result.as_expected:
         return f"NOT AS RECORDED ({claim.expected if isinstance(claim.expected, str) else ', '.join(claim.expected)})"
     parts = [f"inherits {', '.join(result.inherits)}"] if result.inherits else []
@@ -111,6 +113,10 @@ def headline(result: ClaimResult) -> str:
         parts.insert(0, (f"{claim.finding}: {claim.summary}" if claim.summary else claim.finding) + _caveat(result))
     given = [f"given {', '.join(result.given)}"] if result.given else []
     return "; ".join([*(parts or filter(None, [claim.assumed])), *given])
+
+
+def _why_unfinished(result: ClaimResult) -> str:
+    return (result.cut_short or "").lower().removesuffix(".")
 
 
 def _caveat(result: ClaimResult) -> str:
@@ -146,8 +152,10 @@ def audit_table(report: AuditReport) -> str:
 def audit_summary(report: AuditReport) -> str:
     findings = Counter(result.claim.finding for result in report.claims)
     counted = [f"{findings[kind]} {kind}{'s' * (findings[kind] != 1)}" for kind in ("error", "gap", "misprint")]
-    surprises = sum(not result.as_expected for result in report.claims)
+    surprises = sum(result.is_a_surprise for result in report.claims)
     ending = "all as recorded" if report else f"{surprises} NOT as recorded" if surprises else "some checks are unknown"
+    if unfinished := [result for result in report.claims if result.cut_short]:
+        ending = f"{ending}, " * bool(surprises) + f"{len(unfinished)} not finished ({_why_unfinished(unfinished[0])})"
     return f"{len(report.claims)} claims, {ending}: {', '.join(counted)}."
 
 
@@ -167,7 +175,8 @@ def claim_in_full(report: AuditReport, claim_id: str) -> str:
         "assumes": claim.assumed,
         "its proofs take as given": ", ".join(result.given),
         "unknown": None if claim.published or claim.assumed else "it has no check of its own, and is not `assumed`",
-        "NOT AS RECORDED": None if result.as_expected else claim.expected,
+        "not finished": _why_unfinished(result),
+        "NOT AS RECORDED": claim.expected if result.is_a_surprise else None,
     }
     lines += [f"{name}: {value}" for name, value in facts.items() if value]
     lines += ["", textwrap.fill(claim.note, 100)] if claim.note else []

@@ -6,7 +6,19 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self
 
-from certify import Certificate, Check, Model, Optimization, Outcome, Problem, Report, Verdict, check, reduction
+from certify import (
+    Certificate,
+    CertifyError,
+    Check,
+    Model,
+    Optimization,
+    Outcome,
+    Problem,
+    Report,
+    Verdict,
+    check,
+    reduction,
+)
 from certify.problems import problem_named
 from proofs.lucas_2014 import problems
 from proofs.lucas_2014.energy import Linear, State, Term, bits_of, model_of
@@ -107,7 +119,9 @@ class _Sweep:
         self, name: str, build: Callable[..., Ising], family: Family, condition: Condition, bound: int
     ) -> None:
         self.name, self.build, self.family, self.condition, self.bound = name, build, family, condition, bound
-        first = next(one for n in range(bound + 1) for one in family(n))
+        first = next((one for n in range(bound + 1) for one in family(n)), None)
+        if first is None:
+            raise CertifyError(f"the family of {name} has no instance up to size {bound}")
         self.optimizes = isinstance(first, Optimization)
         self.source = Weighted if not self.optimizes else WeightedMaximum if first.maximize else WeightedMinimum
         self.listed = [

@@ -8,7 +8,7 @@ from random import Random
 import networkx
 import pytest
 
-from certify import problems, run_audit, solve
+from certify import CertifyError, problems, run_audit, solve
 from proofs.lucas_2014 import audit
 from proofs.lucas_2014.energy import bits_of, counter, model_of, square, total, x
 from proofs.lucas_2014.families import graphs, shapes
@@ -149,3 +149,8 @@ def test_counterexamples_can_be_saved_and_verified(claim, tmp_path):
     saved = tmp_path / "found.json"
     assert run("audit", "lucas-2014", "--claim", claim, "--jobs", 1, "--certificate", saved).exit_code == 0
     assert run("verify", saved).exit_code == 0
+
+
+def test_an_empty_family_is_named():
+    with pytest.raises(CertifyError, match="vertex-cover has no instance up to size 3"):
+        sweep("", vertex_cover, lambda size: [], A_OVER_B, 3).run()

@@ -2,15 +2,16 @@
 
 import re
 import shlex
+import time
 from dataclasses import replace
 from html import unescape
 
 import pytest
 
-from certify import Audit, Claim, check, reduction, run_audit
+from certify import Audit, Claim, Outcome, Verdict, check, reduction, run_audit
 from certify.problems import Coloring
 from certify.report.pages import render
-from certify.report.terminal import audit_table
+from certify.report.terminal import audit_summary, audit_table, headline
 from tests.support.browser import in_chromium
 from tests.support.commands import ROOT, run, run_json
 
@@ -28,6 +29,17 @@ def test_the_table_fits_100_columns_and_cuts_no_finding_short(name):
     table = audit_table(run_audit(Audit("wide", "A paper", [claim])))
     assert max(map(len, table.splitlines())) <= 100
     assert summary in " ".join(table.split())
+
+
+def test_a_time_limit_is_no_surprise_and_hides_none():
+    wrong = Claim("wrong", "Done.", published=[lambda deep: Outcome("", Verdict.REFUTED, "")], expected="verified")
+    slow = Claim("slow", "Endless.", published=[lambda deep: time.sleep(60)], expected="verified")
+    report = run_audit(Audit("late", "A paper", [wrong, slow]), timeout=0.2)
+    assert list(map(headline, report.claims)) == [
+        "NOT AS RECORDED (verified)",
+        "not finished: the time limit was reached",
+    ]
+    assert "1 NOT as recorded, 1 not finished (the time limit was reached)" in audit_summary(report)
 
 
 def hostile_report():
