@@ -167,6 +167,15 @@ def test_other_fields_follow_as_labels_change_or_go():
     assert kept(Wide(2, 2, [[1, 0], [1, 1]]), "n", [1]) == Wide(2, 1, [[0], [1]])
 
 
+def test_other_fields_follow_as_labels_are_added():
+    kinds = fields.declared_kinds(Distances)
+    grown = keeping(kinds, {"cities": (0, 1, 2), "d": ((0, 5), (5, 0))}, "cities", [0, 2, 1], range(3))
+    assert grown["d"] == ((0, 1, 5), (1, 0, 1), (5, 1, 0))
+    kinds = fields.declared_kinds(Coloured)
+    grown = keeping(kinds, {"vertices": (0, 1, 2), "classes": ((0,), (1,))}, "vertices", range(4), "abcd")
+    assert grown == {"vertices": ("a", "b", "c"), "classes": (("a",), ("b", "c"))}
+
+
 def test_other_numbers_keep_a_matrix_symmetric_and_a_fraction_within_its_limits():
     kinds, row = fields.declared_kinds(Distances), vars(Distances(2, [[0, 5], [5, 0]]))
     assert [number.value for number in numbers_in(kinds, row)] == [5]

@@ -1,7 +1,7 @@
 """Guesses at a yes-instance and its solution, where the kind of a field suggests them. `accepts` judges each."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, compress
 from math import isqrt
 from random import Random
 from typing import Any
@@ -10,7 +10,9 @@ from certify.core.fields.checks import labels_in
 from certify.core.fields.classes import Classes
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.labels import LabelSource
+from certify.core.fields.lists import ListOf
 from certify.core.fields.matrices import Matrix
+from certify.core.fields.numbers import Numeric
 from certify.core.fields.varying import Kinds, Row
 
 Guess = tuple[Row, Any]
@@ -26,6 +28,8 @@ def guesses(kinds: Kinds, row: Row, thresholds: Sequence[str], random: Random) -
                 found = _transversal(kinds, kind, name, row, random)
             case Matrix() if kind.columns is None:
                 found = _blocks(kinds, kind, name, row, random)
+            case ListOf(entry=Numeric(), length=str()):
+                found = _right_hand_sides(kinds, kind, name, row, random)
             case _:
                 continue
         for changed, solution in found:
@@ -67,3 +71,14 @@ def _blocks(kinds: Kinds, kind: Matrix, name: str, row: Row, random: Random) -> 
     for extreme in (max(entries), min(entries)):
         block = (extreme if i in chosen and j in chosen else matrix[i][j] for i, j in cells)
         yield row | {name: kind.built((n, n), block)}, frozenset(labels[i] for i in chosen)
+
+
+def _right_hand_sides(kinds: Kinds, kind: ListOf, name: str, row: Row, random: Random) -> Iterator[Guess]:
+    """For a list with a number for each row of a matrix: the matrix times some vector of zeros and ones."""
+    for other, matrix in kinds.items():
+        if isinstance(matrix, Matrix) and kind.length in (other, matrix.rows) and row[other]:
+            for density in (0.5, 0.9):
+                vector = tuple([int(random.random() < density) for _ in row[other][0]])
+                met = row | {name: tuple([sum(compress(entries, vector)) for entries in row[other]])}
+                yield met, vector
+                yield met, frozenset(compress(range(len(vector)), vector))

@@ -134,7 +134,8 @@ class Rational(Numeric):
 
     def _words(self, threshold: str) -> str:
         limits = f" that is {self._limits()}" if self._limits() else ""
-        reach = f"up to {threshold or '`size`'} from {self.within(0)[0]}"
+        reach, centre = threshold or "`size`", self.within(0)[0]
+        reach = f"up to {reach}" if self.low == centre == 0 else f"whose distance from {centre} is at most {reach}"
         is_bounded = self.low is not None and self.high is not None and self.within(1) == (self.low, self.high)
         others = [str(value) for value in islice(self._simplest_first(), 3) if _PARTS % value.denominator]
         sixths = f"any multiple of 1/{_PARTS}{limits}" + ("" if is_bounded and threshold else f", {reach}")

@@ -85,8 +85,14 @@ def _map_row(kinds: Kinds, row: Row, change: Callable[[Number], Any]) -> Row:
 
 
 def keeping(kinds: Kinds, row: Row, name: str, places: Sequence[int], labels: Sequence[Any] | None = None) -> Row:
-    """Only these places of a field, under new `labels` if any are given. What names another place goes too."""
+    """Only these places of a field, under new `labels` if any are given. What names another place goes too.
+
+    The field may have grown in `row`. Its new labels then get the simplest entries of a matrix, and join some class.
+    """
     kind, old = kinds[name], labels_in(row[name])
+    if max(places, default=-1) >= len(old):
+        labels = labels and [label for place, label in zip(places, labels, strict=True) if place < len(old)]
+        places = [place for place in places if place < len(old)]
     new = range(len(places)) if isinstance(kind, Count) else labels or [old[place] for place in places]
     changed = row | {name: len(places) if isinstance(kind, Count) else tuple(new)}
     if isinstance(kind, Matrix) and kind.columns is None:
@@ -130,9 +136,7 @@ class _Renaming:
             case Classes():
                 return self._classes(kind, value)
             case Matrix():
-                if self.field == (kind.rows if kind.columns is None else kind.columns):
-                    value = tuple([tuple([entries[i] for i in self.places]) for entries in value])
-                return tuple([value[i] for i in self.places]) if kind.rows == self.field else value
+                return self._matrix(kind, value) if self.field in (kind.rows, kind.columns) else value
             case Pairs() | WeightedPairs() if kind.of == self.field:
                 value = _contracted(value, labels, kind.directed) if kind.structure.connected else value
                 return tuple([(labels[u], labels[v], *rest) for u, v, *rest in value if u in labels and v in labels])
@@ -152,14 +156,25 @@ class _Renaming:
                 return tuple(entries)
         return value
 
+    def _matrix(self, kind: Matrix, old: Any) -> Any:
+        height, width, spare = len(old), len(old[0]) if old else 0, kind.entry.simplest
+        rows = list(self.places if kind.rows == self.field else range(height))
+        columns = rows if kind.columns is None else list(self.places if kind.columns == self.field else range(width))
+        shape = (len(rows), len(columns))
+        cells = ((rows[i], columns[j]) for i, j in kind.cells(shape))
+        return kind.built(shape, (old[i][j] if i < height and j < width else spare for i, j in cells))
+
     def _classes(self, kind: Classes, classes: Any) -> Any:
         """A class goes with its last member. The members of one that goes first join the last that stays."""
         if kind.number == self.field and self.places:
-            *kept, last = [classes[i] for i in self.places]
+            *kept, last = [classes[i] if i < len(classes) else () for i in self.places]
             strays = [label for i, members in enumerate(classes) if i not in self.places for label in members]
             classes = (*kept, (*last, *strays))
         if kind.of != self.field:
             return classes
+        placed = {label for members in classes for label in members}
+        if classes and (unplaced := [label for label in self.labels if label not in placed]):
+            classes = (*classes[:-1], (*classes[-1], *unplaced))
         renamed = [(old, tuple([self.labels[label] for label in old if label in self.labels])) for old in classes]
         return tuple([new for old, new in renamed if new or not old or kind.number is not None])
 

@@ -121,6 +121,8 @@ def is_foreign(module: str) -> bool:
 def class_owner(kind: type) -> str:
     """One of "certify", "networkx", "user", and "python" for C, the standard library and foreign packages."""
     package = str(kind.__module__).partition(".")[0]
+    if kind.__module__ == "certify.core.fields.frozen_graphs":  # NetworkX's graphs, with `==` by content
+        return "networkx"
     if package in ("certify", "networkx"):
         return package
     if kind.__flags__ & _IMMUTABLE_TYPE or not kind.__flags__ & _HEAP_TYPE:

@@ -13,6 +13,7 @@ from certify import Certificate, Subset, check, fields, reduction
 from certify.checking.pasteable import python_text
 from certify.evidence.certificates import counterexample_certificate, write_certificate
 from certify.problems import Clique, IndependentSet, MulticoloredClique, SubsetSum, VertexCover
+from certify.solving.definition import Definition
 from tests.support.commands import run
 
 
@@ -80,6 +81,25 @@ class Shares(certify.Problem):
         return sum(self.sizes[i] for i in chosen) == self.goal
 
 
+@dataclass(frozen=True)
+class Equations(certify.Problem):
+    unknowns: int = fields.count()
+    a: tuple = fields.matrix(columns="unknowns", entry=fields.whole(-3, 3))
+    b: tuple = fields.numbers(length="a")
+
+    def candidates(self):
+        return certify.Integers([2] * self.unknowns)
+
+    def accepts(self, x):
+        return all(sum(c * v for c, v in zip(row, x, strict=True)) == b for row, b in zip(self.a, self.b, strict=True))
+
+
+@reduction(Equations, Equations)
+def blanks_a_far_corner(source):
+    a = [[c if i < 8 or j < 15 else 0 for j, c in enumerate(row)] for i, row in enumerate(source.a)]
+    return Certificate(replace(source, a=a), same, same)
+
+
 @reduction(PlanarCover, VertexCover)
 def forgets_late_edges(graph):
     return Certificate(VertexCover(graph.vertices, graph.edges[:100], graph.k), same, same)
@@ -123,6 +143,7 @@ def separates_few_classes(graph):
         (wraps_late_vertices, lambda x: len(x.tree) == 51 and nx.is_tree(x.tree)),
         (forgets_late_marks, lambda x: 9 < len(x.marked) < 20),
         (reads_few_columns, lambda x: len(x.distance) == 21),
+        (blanks_a_far_corner, lambda x: len(x.a) > 8 and x.unknowns > 15),
         (scales_by_a_constant, lambda x: any(720720 % size.denominator for size in (*x.sizes, x.goal))),
         (separates_few_classes, lambda x: len(x.classes) == 4),
     ],
@@ -140,6 +161,14 @@ def test_a_right_reduction_is_not_accused(problem):
     report = check(subject, max_size=3, examples=3)
     assert report.verdict == "verified", str(report)
     assert report.instances.yes and report.instances.no
+
+
+def test_a_definition_on_a_declared_networkx_graph_is_read():
+    path = nx.path_graph(60)
+    assert [certify.solve(TreeSet(path, k)).answer for k in (30, 31)] == ["yes", "no"]
+    definition = Definition(TreeSet(path, 30))
+    definition.formula(definition.space)
+    assert (definition.unread, len(definition.traced_at)) == (None, 1)
 
 
 def test_a_target_outside_its_class_is_malformed():
