@@ -75,12 +75,16 @@ class _Reader:
     def _lines(self) -> Iterator[list[str]]:
         """The words of each line of data, while `_section` follows the headings."""
         known = {"ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA", *_WITH_ARGUMENT[:4]}
-        for number, line in enumerate(self._text.content.split("\n"), start=1):
+        lines = self._text.content.split("\n")
+        for number, line in enumerate(lines, start=1):
             self._line, words = number, line.split()
-            if not words or line[0] == "*" or (words[0][0] == "*" and words[0] not in self._columns):
+            if not words or line[0] == "*":
                 continue
             if self._section == "ENDATA":
-                raise self._error("there is more after ENDATA")
+                if re.search(r"(?im)^(?:NAME|ROWS|Q[A-Z]+)\b", "\n".join(lines[number - 1 :])):
+                    raise self._error("there is more of a model after ENDATA")
+                self._warnings.append((number, "ignored what follows ENDATA"))
+                return
             first, is_early = words[0].upper(), not self._kinds
             is_argument = len(words) == 1 and (
                 (self._section == "OBJNAME" and self._objective is None)

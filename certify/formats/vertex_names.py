@@ -1,6 +1,7 @@
 """Noticing when a name in an edge list is a piece of some other notation, and no vertex."""
 
 import re
+import unicodedata
 
 from certify.formats.numbers import looks_numeric
 from certify.formats.tables import Row
@@ -15,6 +16,7 @@ _FIX = "give two vertices to a line, with nothing around them"
 
 def _opened(name: str) -> int:
     """How many more brackets it opens than it closes. A quote or an angle counts only at an end."""
+    name = unicodedata.normalize("NFKC", name)  # full-width brackets
     depth = sum(map(name.count, "([{")) - sum(map(name.count, ")]}"))
     return depth + (name[0] in "<'\"" and name[-1] not in ">'\"") - (name[-1] in ">'\"" and name[0] not in "<'\"")
 

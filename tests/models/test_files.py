@@ -110,7 +110,7 @@ def test_a_file_gives_the_optimum_that_it_means(read, text, optimum):
         (mps("*SENSE:Minimize\nOBJSENSE MAX"), "both to maximise and to minimise"),
         (mps("OBJNAME c"), "no N row"),
         (mps().removesuffix("ENDATA\n"), "stops short"),
-        (mps() + mps(), "more after ENDATA"),
+        (mps() + mps(), "more of a model after ENDATA"),
         ("1 2\n", "no LP or MPS file"),
     ],
     ids=lambda value: value[:30],
@@ -122,6 +122,7 @@ def test_a_doubtful_file_is_refused_with_its_cause(read, text, cause):
 
 def test_a_reading_that_solvers_differ_on_is_announced(read):
     assert "first of several N rows" in solve(read(mps(rows=" N other"))).warnings[0]
+    assert "follows ENDATA" in solve(read(mps() + "IMPORTANCES\nx 2\n")).warnings[0]
     found = solve(read(mps(x="m 'MARKER' 'INTORG'\n x", rest="")))
     assert (found.value, "read as binary" in found.warnings[0]) == (5, True)
 
