@@ -16,6 +16,9 @@ MARK = re.compile(r"^[ \t]*ROWS[ \t]*$", re.IGNORECASE | re.MULTILINE)
 _SENSES = {stem + ending: stem == "MAX" for stem in ("MAX", "MIN") for ending in ("", "IMIZE", "IMISE", "IMUM")}
 #: PuLP gives the sense only in this comment.
 _PULP_SENSE = re.compile(r"^\*SENSE:(Maximize|Minimize)[ \t]*$", re.IGNORECASE | re.MULTILINE)
+#: Under that comment PuLP 4 negates a maximum's objective, and PuLP 3 does not. Only their exponents tell them apart.
+_PULP_3_NUMBER = re.compile(r"\s-?[0-9]\.[0-9]{12}e(?:\+|-0)[0-9]")
+_PULP_4_NUMBER = re.compile(r"\s-?[0-9]\.[0-9]{12}e(?:[0-9]|-[1-9]\b)")
 _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
 _NUMBER = re.compile(r"(?i)[+-]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[ed][+-]?[0-9]++)?|inf|infinity)")
 _LONG_WHOLE = re.compile(r"[+-]?([0-9]{16,}+)(?:\.0*)?")
@@ -55,6 +58,7 @@ class _Reader:
     def __init__(self, text: Text, split: Callable[[str], list[str]]) -> None:
         self._text, self._split, self._line = text, split, 1
         self._senses = {sense.upper().startswith("MAX") for sense in _PULP_SENSE.findall(text.content)}
+        self._is_negated = True in self._senses and _PULP_4_NUMBER.search(text.content) is not None
         self._objective: str | None = None
         self._kinds: dict[str, str] = {}
         self._rows: dict[str, dict[str, Any]] = {}
@@ -144,6 +148,8 @@ class _Reader:
     def _read_sense(self, words: list[str]) -> None:
         if len(words) != 1 or words[0].upper() not in _SENSES:
             raise self._error(f"the sense is MAX or MIN, not {quoted(' '.join(words))}")
+        if self._is_negated:
+            raise self._error("PuLP 4 negated the objective, so either this sense or the comment *SENSE must go")
         self._senses.add(_SENSES[words[0].upper()])
 
     def _read_objective_name(self, words: list[str]) -> None:
@@ -180,6 +186,12 @@ class _Reader:
         for row, value in self._pairs(words, may_be_endless=True):
             self._put(self._sides[self._section], row, value, f"the {self._section} entry of {quoted(row)}")
 
+    def _column(self, name: str) -> dict[str, Any]:
+        """HiGHS writes files that name a column first in its bounds or products."""
+        if name not in self._columns:
+            self._warnings.append((self._line, f"took {quoted(name)} for a variable, though it is not under COLUMNS"))
+        return self._columns.setdefault(name, {})
+
     def _read_bound(self, words: list[str]) -> None:
         kind, *rest = words[0].upper(), *words[1:]
         if kind not in _BOUNDS:
@@ -193,9 +205,7 @@ class _Reader:
         value, name = self._number(rest.pop(), may_be_endless=True) if has_number else None, rest.pop()
         if rest:
             self._require_one_set(rest[0])
-        if name not in self._columns:
-            self._warnings.append((self._line, f"{quoted(name)} has a bound, but is not under COLUMNS"))
-        column = self._columns.setdefault(name, {})
+        column = self._column(name)
         column["line"] = self._line
         for side, limit in _BOUNDS[kind].items():
             self._put(column, side, value if limit == "value" else limit, f"the {side} bound of {quoted(name)}")
@@ -203,8 +213,10 @@ class _Reader:
             (self._binaries if kind == "BV" else self._integers).add(name)
 
     def _read_product(self, words: list[str]) -> None:
-        if len(words) not in (3, 5) or not self._columns.keys() >= {words[0], *words[1::2]}:
+        if len(words) not in (3, 5):
             raise self._error("expected two columns and a number")
+        for name in (words[0], *words[1::2]):
+            self._column(name)
         for other, word in zip(words[1::2], words[2::2], strict=True):
             # QMATRIX lists the whole of a symmetric matrix, and QUADOBJ one triangle.
             for pair in dict.fromkeys([(words[0], other), (other, words[0])][: 1 + (self._section == "QUADOBJ")]):
@@ -268,10 +280,12 @@ class _Reader:
             readers[self._section](words)
         if len(self._senses) > 1:
             raise self._text.error(None, "the file says both to maximise and to minimise")
+        if self._is_negated and _PULP_3_NUMBER.search(self._text.content):
+            raise self._text.error(None, "*SENSE has one meaning in PuLP 3 and another in PuLP 4; use OBJSENSE instead")
         found = {
             "variables": [self._variable(name, given) for name, given in self._columns.items()],
             "constraints": [self._constraint(row) for row, kind in self._kinds.items() if kind != "N"],
-            "cost": self._cost(),
+            "cost": [(-weight if self._is_negated else weight, *names) for weight, *names in self._cost()],
             "maximize": True in self._senses,
         }
         if bare := next((name for name, given in self._columns.items() if name in self._integers and not given), None):

@@ -34,16 +34,20 @@ _HIGHS_SETTERS = re.compile(r"add(?:Row|Col|Var)s?|change\w+|pass(?:Model|Hessia
 _LARGE = 2**17
 
 
-def refuses_a_number(error: BaseException, largest: int, builds_a_model: bool) -> bool:
-    """Whether a library raised this for the size of a number. `largest` is the source's largest."""
+def refuses_a_number(error: BaseException, largest: int, builds_a_model: bool, build: Callable[[], Any]) -> bool:
+    """Whether this was raised for the size of a number that a library was given.
+
+    `largest` is the source's largest number, and `build` runs the construction again.
+    """
+    may_use_highs = builds_a_model and largest >= _LARGE and "highspy" in sys.modules
+    if may_use_highs and any(_may_come_from(largest, number) for number in _past_highs(build)):
+        return True
     if isinstance(error, Rejected):
         return largest >= _LARGE and _CP_SAT_OVERFLOW.search(str(error)) is not None
     frames = [frame for frame, _ in walk_tb(error.__traceback__)]
     inner = takewhile(lambda frame: file_owner(frame.f_code.co_filename) != "user" or _is_library(frame), frames[::-1])
     if any(map(_is_library, inner)):
-        # HiGHS' limit is low enough for a product to pass it.
-        is_from_highs = largest >= _LARGE and any("highspy" in frame.f_code.co_filename for frame in frames)
-        return largest >= _C_INT or is_from_highs or isinstance(error, OverflowError)
+        return largest >= _C_INT or isinstance(error, OverflowError)
     # Compiled code that is called directly leaves no frame.
     is_from_cp_sat = _CP_SAT_REFUSAL.search(str(error)) is not None
     return largest >= _C_INT and (is_from_cp_sat or (builds_a_model and isinstance(error, OverflowError)))
@@ -97,8 +101,9 @@ def _past_highs(build: Callable[[], Any]) -> list[float]:
         return call
 
     with ExitStack() as patches, suppress(Exception):
-        for name in filter(_HIGHS_SETTERS.fullmatch, dir(highspy.Highs)):
-            patches.enter_context(patch.object(highspy.Highs, name, watched(getattr(highspy.Highs, name))))
+        compiled = highspy.Highs.__base__  # which the methods in Python call
+        for name in filter(_HIGHS_SETTERS.fullmatch, dir(compiled)):
+            patches.enter_context(patch.object(compiled, name, watched(getattr(compiled, name))))
         build()
     return found
 
@@ -112,6 +117,8 @@ def _sizes_in(argument: Any) -> list[float]:
         return [size for part in parts for size in _sizes_in(part)]
     try:
         return list(map(float, numpy.abs(numpy.asarray(argument, dtype=float)).flat))
+    except OverflowError:
+        return [sys.float_info.max]
     except (TypeError, ValueError):
         return []
 

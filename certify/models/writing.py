@@ -102,7 +102,21 @@ def model_text(model: Model, suffix: str) -> str:
         path = Path(folder, f"model{suffix.lower()}")
         if highs.writeModel(str(path)).name == "kError" or any("ignor" in text for text in complaints):
             raise UsageError(f"HiGHS cannot write all of this model: {'; '.join(complaints)}")
-        return path.read_text()
+        text = path.read_text()
+    return _with_every_column(text, model) if suffix.lower() == ".mps" else text
+
+
+def _with_every_column(text: str, model: Model) -> str:
+    """HiGHS leaves out a column without entries, though its bounds and products name it. Gurobi refuses that."""
+    top, heading, rest = text.partition("\nRHS\n")
+    rows, _, columns = top.partition("\nCOLUMNS")
+    listed = {words[0] for line in columns.split("\n") if (words := line.split()) and "'MARKER'" not in words}
+    objective = re.findall(r"^ N +(\S+)", rows, re.MULTILINE)[0]
+    for (_, kind, _, _), name in zip(model.variables, _names(model, ".mps"), strict=True):
+        if name not in listed:
+            entry, mark = f"\n    {name:<8}  {objective:<8}  0", "\n    MARK      'MARKER'                 "
+            top += entry if kind == "continuous" else f"{mark}'INTORG'{entry}{mark}'INTEND'"
+    return top + heading + rest
 
 
 def _set_objective(highs: Any, model: Model, places: dict[Any, int]) -> None:

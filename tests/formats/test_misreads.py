@@ -78,7 +78,10 @@ DIGITS = "9" * 10**6
 @pytest.mark.parametrize(
     ("problem", "text", "cause"),
     [
-        *[(MaximumCut, text, "is no vertex") for text in ("(1, 2) 5", "<1, 2>", "\uff081, 2\uff09", "(1, 2)\n2, 3", "1: 2\n2: 3")],
+        *[
+            (MaximumCut, text, "is no vertex")
+            for text in ("(1, 2) 5", "<1, 2>", "\uff081, 2\uff09", "(1, 2)\n2, 3", "1: 2\n2: 3")
+        ],
         *[(MaximumCut, text, "is no vertex") for text in ("target,source\n(1, 2)", '"New York" Boston', "1 => 2")],
         (MaximumCut, "1. 2 3\n2. 3 4", "lines are numbered"),
         (MaximumCut, "[[1, 3], [0, 2], [1, 3], [0, 2]]", "each vertex's neighbours"),

@@ -65,6 +65,8 @@ def read(tmp_path):
         ("max\n obj:[2 x[a]*y[b]]/2\nst\nbin\n x[a] y[b]\nend", 1),
         ("min\n obj: 3\nst\nend", 3),
         *[(mps(head), 7) for head in ("OBJSENSE MAXIMIZE", "NAME\nobjsense\nmax", "*SENSE:Maximize\nNAME t")],
+        (mps("*SENSE:Maximize").replace("obj 2", "obj 2.000000000000e+00"), 7),
+        (mps("*SENSE:Maximize").replace("obj 2", "obj -2.000000000000e0").replace("obj 1", "obj -1.000000000000e0"), 7),
         (mps("NAME max"), 0),
         (mps("OBJNAME\n obj\nOBJSENSE MAX", " N other"), 7),
         (mps("OBJSENSE MAX\nOBJNAME obj", " N other"), 7),
@@ -108,6 +110,7 @@ def test_a_file_gives_the_optimum_that_it_means(read, text, optimum):
         (mps(sides=" r d 1"), "'d' is no row"),
         (mps("OBJSENSE\n BEST"), "'BEST'"),
         (mps("*SENSE:Minimize\nOBJSENSE MAX"), "both to maximise and to minimise"),
+        (mps("*SENSE:Maximize", rest=" UP b x 3.000000000000e0\n LO b x 1.000000000000e+00"), "PuLP 3 and another"),
         (mps("OBJNAME c"), "no N row"),
         (mps().removesuffix("ENDATA\n"), "stops short"),
         (mps() + mps(), "more of a model after ENDATA"),
@@ -122,6 +125,7 @@ def test_a_doubtful_file_is_refused_with_its_cause(read, text, cause):
 
 def test_a_reading_that_solvers_differ_on_is_announced(read):
     assert "first of several N rows" in solve(read(mps(rows=" N other"))).warnings[0]
+    assert "not under COLUMNS" in solve(read(mps(rest=" BV b z\nQUADOBJ\n z z 2"))).warnings[0]
     assert "follows ENDATA" in solve(read(mps() + "IMPORTANCES\nx 2\n")).warnings[0]
     found = solve(read(mps(x="m 'MARKER' 'INTORG'\n x", rest="")))
     assert (found.value, "read as binary" in found.warnings[0]) == (5, True)
@@ -157,12 +161,15 @@ def test_what_pulp_writes_is_read(tmp_path, write):
         Model({"x": "binary"}, [({"x": 1}, "in", [(1, 0)])]),
         Model({"x": ("integer", None, None)}, [({"x": 1}, "in", [(1 - 10**15, 10**15 - 2)])], cost={"x": 1}),
         Model({"x": "binary", "y": ("integer", -1, 1)}, cost={("y", "y"): -1}),
+        Model({"x": ("integer", None, None), "y": ("continuous", 0, None)}),
         Model(),
     ],
 )
 def test_writing_then_reading_keeps_the_optimum(tmp_path, model, suffix):
     model.write(tmp_path / f"model{suffix}")
-    assert solve(Model.read(tmp_path / f"model{suffix}")).value == solve(model).value
+    again = Model.read(tmp_path / f"model{suffix}")
+    assert (solve(again).value, solve(again).warnings) == (solve(model).value, ())
+    assert suffix == ".lp" or [v[1] for v in again.variables] == [v[1] for v in model.variables]
 
 
 def test_a_file_that_certify_cannot_take_refutes_nothing(read):

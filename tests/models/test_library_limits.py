@@ -49,6 +49,18 @@ def with_highs(source, scale=lambda source: 1):
     return Model.of(highs)
 
 
+def with_costs_in_highs(source):
+    highs = silent_highs()
+    highs.setObjective(source.sizes[0] * highs.addBinary())
+    return Model.of(highs, at_least=source.total, at_most=source.total)
+
+
+def with_a_square_in_highs(source):
+    highs = silent_highs()
+    highs.addConstr(source.sizes[0] ** 2 * highs.addBinary() == source.total)
+    return Model.of(highs)
+
+
 def with_products_in_highs(source):
     return with_highs(source, lambda source: max(source.sizes))
 
@@ -123,6 +135,9 @@ def far(construct, source):
         (with_products_in_cp_sat, (1,), 2**20),
         (with_highs, (10**15 + 15,), 3),
         (with_products_in_highs, (10**8 + 1,), 3),
+        (with_a_square_in_highs, (10**8 + 1,), 3),
+        (with_costs_in_highs, (2**70,), 3),
+        (with_highs, (10**400,), 3),
         (by_file, (10**13 + 1,), 10**13),
     ],
 )

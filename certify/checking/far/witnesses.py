@@ -55,11 +55,11 @@ class FarRun(InstanceRun):
     def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
         """The search chose these numbers, so a library that cannot hold them is no fault of the reduction."""
         largest, error = largest_number([self._source]), sys.exception()
+        build = partial(self._constructor.again, self._source, self._seed or 0, {})
         if self._target is None:
             builds_a_model = self._reduction.target.problem_name == "model"
-            is_excused = error is not None and refuses_a_number(error, largest, builds_a_model)
+            is_excused = error is not None and refuses_a_number(error, largest, builds_a_model, build)
         else:
-            build = partial(self._constructor.again, self._source, self._seed or 0, {})
             is_excused = kind != FailureKind.SIZE and may_have_rounded(self._target, largest, build)
         if not is_excused:
             return super()._fail(kind, message, **details)
