@@ -20,8 +20,8 @@ def take_over() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    if sys.stdout is not None and sys.stdout is sys.__stdout__:
-        _copy = open(os.dup(1), "w", encoding=sys.stdout.encoding, errors="backslashreplace")  # noqa: SIM115
+    if (standard := sys.__stdout__) is not None and standard is sys.stdout:
+        _copy = open(os.dup(1), "w", encoding=standard.encoding, errors="backslashreplace")  # noqa: SIM115
 
 
 @contextmanager

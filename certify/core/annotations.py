@@ -48,7 +48,7 @@ def hints_of(cls: type) -> dict[str, Any]:
     try:
         return get_type_hints(cls)
     except NameError:
-        hints = {}
+        hints: dict[str, Any] = {}
     for base in reversed(cls.__mro__):
         for name, hint in annotations_of(base).items():
             hints.pop(name, None)

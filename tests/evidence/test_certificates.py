@@ -111,6 +111,12 @@ def test_rebuilt_clauses_have_a_model_exactly_if_the_instance_has_a_solution(ins
             assert instance.accepts(instance.candidates().canonical(formula.solution(set(solver.get_model()))))
 
 
+def test_strict_takes_no_counterexample_on_its_word():
+    kinds = {json.loads(file.read_text())["kind"]: file for file in sorted(STORED.glob("*.certificate.json"))}
+    assert [run("verify", kinds[kind], "--strict").exit_code for kind in ("answer", "counterexample")] == [0, 3]
+    assert "only for a stored proof" in run("verify", kinds["answer"], "--reduction", "sat-to-clique").stderr
+
+
 @pytest.mark.parametrize("file", sorted(STORED.glob("*.certificate.json")), ids=lambda file: file.name)
 def test_files_of_version_1_still_verify_without_z3(file):
     """These files are never to be regenerated."""
