@@ -79,7 +79,7 @@ def _cover_model(translation: Translation, model: Model, witness: Any, seconds: 
     found, is_all = within(seconds, some_solutions, model, _FEW_LISTED)
     known = [witness, *found]
     if (few := found if is_all else within(seconds, _deciding, translation, model, known)) is not None:
-        if not claim.passes_quickly(lambda: few, seconds):
+        if not claim.passes_quickly(few, seconds):
             for solution in timed(in_order(model, few), seconds, len(few)):
                 translation.checked_image(solution)
         return

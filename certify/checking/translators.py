@@ -75,7 +75,7 @@ class Translation:
 
         def passes(solutions: list[Any]) -> bool:
             outputs = map(translate, map(_COPIERS.get(type(self.origin.space), copied), solutions))
-            if not destination.tuned and space.scope is None and is_tiny(space):
+            if not destination.tuned and (destination.all_listed is not None or (not space.scope and is_tiny(space))):
                 if type(space) is Subset:
                     return all(map(set(destination.listed()).__contains__, outputs))
                 if type(space) is Integers or type(space) is Assignment:

@@ -38,7 +38,7 @@ TINY_SPACE = 32
 #: Up to here, trying every candidate is the fallback for code that traces badly.
 MAX_ENUMERATED = 1_000_000
 #: Up to here, running a translator on each solution is quicker than tracing it.
-FEW_SOLUTIONS = 48
+FEW_SOLUTIONS = 64
 MAX_PATHS = 2_000
 FEW_CANDIDATES = 2000
 # What one path costs in plain runs, with a truth table and with Z3.
@@ -79,7 +79,8 @@ class Definition:
         self._follower: Follower | None = None
         #: A walk over the user's code, if the caller has made one.
         self.vetted: Reach | None = None
-        self._listed: list[Any] | None = None
+        #: Every solution, once they have been listed.
+        self.all_listed: list[Any] | None = None
         #: The candidates at which `accepts` was traced; their paths cover the space.
         self.traced_at: list[Point] = []
         #: A solution met on the way to a formula.
@@ -163,20 +164,20 @@ class Definition:
 
     def listed(self) -> list[Any]:
         """The solutions in a tiny space of fixed length. The caller must not change them."""
-        if self._listed is None:
+        if self.all_listed is None:
             space = self.space
             if type(space) is Subset and _PLAIN_LABELS.issuperset(map(type, space.labels)):
-                self._listed = self._accepted(_subsets(space.labels))
+                self.all_listed = self._accepted(_subsets(space.labels))
             elif type(space) is Integers:
-                self._listed = self._accepted(list(space.all_coordinates()))
+                self.all_listed = self._accepted(list(space.all_coordinates()))
             else:
-                self._listed = list(self.enumerate(space))
-        return self._listed
+                self.all_listed = list(self.enumerate(space))
+        return self.all_listed
 
     def few_solutions(self) -> list[Any] | None:
         """All solutions, if the space is tiny or a table that is at hand shows few. The caller must not change them."""
         space = self.space
-        if self._listed is not None or (space.scope is None and is_tiny(space)):
+        if self.all_listed is not None or (space.scope is None and is_tiny(space)):
             return self.listed()
         formula = self._formulas.get(space.ranges)
         if space.scope or formula is None or isinstance(formula, Untraceable) or table_for(space, formula) is None:

@@ -58,14 +58,13 @@ class SolutionClaim:
     used: Callable[[], Iterable[Any]]
     passes: Callable[[list[Any]], bool] | None = None
 
-    def passes_quickly(self, solutions: Callable[[], list[Any] | None], seconds: float) -> bool:
+    def passes_quickly(self, solutions: list[Any], seconds: float) -> bool:
         """False means only that each solution must be run with care."""
-        seconds = min(seconds, _QUICK_SECONDS)
+        if self.passes is None:
+            return False
         try:
-            if self.passes is None or (listed := within(seconds, solutions)) is None:
-                return False
-            for start in range(0, len(listed), _QUICK_SOLUTIONS):
-                if not within(seconds, self.passes, listed[start : start + _QUICK_SOLUTIONS]):
+            for start in range(0, len(solutions), _QUICK_SOLUTIONS):
+                if not within(min(seconds, _QUICK_SECONDS), self.passes, solutions[start : start + _QUICK_SOLUTIONS]):
                     return False
             return True
         except (Exception, SystemExit):
@@ -114,9 +113,12 @@ class EverySolution:
         """Most instances of a sweep are right, with few solutions. Any other is gone through again with care."""
         if self._claim.passes is None or self._always_trace or space.scope:
             return False
-        if not is_tiny(space) and space.count() <= FEW_ROWS and self._analysis.tuned <= {"decide"}:
-            self._has_table(space)  # which shows whether they are few
-        return self._claim.passes_quickly(self._analysis.few_solutions, self._seconds)
+        if (few := self._analysis.all_listed) is None:
+            if not is_tiny(space) and space.count() <= FEW_ROWS and self._analysis.tuned <= {"decide"}:
+                self._has_table(space)  # which shows whether they are few
+            with suppress(Exception, SystemExit):
+                few = within(min(self._seconds, _QUICK_SECONDS), self._analysis.few_solutions)
+        return few is not None and self._claim.passes_quickly(few, self._seconds)
 
     def _reason(self, refusal: Exception) -> str:
         if isinstance(refusal, TimeLimit):

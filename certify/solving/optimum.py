@@ -122,7 +122,7 @@ def reaching(analysis: Analysis, value: Exact) -> Analysis:
     own = analysis.problem._reaching(value)
     level = _Level(analysis, value, False) if own is None else Analysis(own, max_paths=analysis._max_paths)
     if (best := _levels_of(analysis).best) is not None and best[0] == value:
-        level._listed = best[1]
+        level.all_listed = best[1]
     return level
 
 
