@@ -106,7 +106,7 @@ class Program:
             self.seen["read" if path.merges else "traced"] += 1
             self.seen["read without a fork"] += path.merges and rows.bit_count() == len(usable)
             assert rows >> start & 1, self
-            if rows.bit_count() == 1 and not path.merges:
+            if rows.bit_count() == 1 and (follower.unread or not path.merges):
                 continue  # `set(x)` may order a traced x otherwise, but each trace is compared at its own point
             for row, result in enumerate(expected):
                 if rows >> row & 1:
