@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from certify.core.errors import describe_error
-from certify.core.spaces import Space
+from certify.core.spaces import Space, Subset
 from certify.reading.runtime.run import Run
 from certify.symbolic.encoding import traced_solution
 from certify.symbolic.monitor import Monitor
@@ -36,7 +36,11 @@ class Follower(Monitor):
 
         A caller that needs the path of a run that raises gives the one to use for it.
         """
-        return self.follow_on(trace, partial(traced_solution, space, point), Path() if path is None else path)
+        path, result = self.follow_on(trace, partial(traced_solution, space, point), Path() if path is None else path)
+        # A subset that is iterated over leaves one point on the path, and each run is compared at its own point.
+        if path.may_have_copied_a_set and not isinstance(space, Subset):
+            raise Untraceable("cannot be traced: it may depend on the order of a copy of a set")
+        return path, result
 
     def follow_on(
         self, trace: Callable[[Any, Call], T], solution_on: Callable[[Path], Any], path: Path | None = None

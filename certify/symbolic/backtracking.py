@@ -4,12 +4,14 @@ A coordinate gets its value when the definition first reads it. A run that rejec
 every candidate that agrees on what was read, so the search moves on from the last coordinate read.
 """
 
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import Any
 
 from certify.core.spaces import Assignment, Ordering, Product, Space, Subset
 from certify.symbolic.monitor import Monitor, Untraceable
+from certify.symbolic.sets import may_be_copied_otherwise
 from certify.symbolic.traced import Symbolic
 
 _MAX_RUNS = 5_000_000
@@ -23,6 +25,7 @@ class Choices:
     def __init__(self, space: Space) -> None:
         self.space = space
         self.given: dict[int, int] = {}
+        self.may_have_copied_a_set = False
         self._ordering_of = {i: run for run in space.orderings for i in run}
 
     def read(self, i: int) -> int:
@@ -161,6 +164,10 @@ class _LazySet(_Lazy):
     __slots__ = ()
     __class__ = property(lambda self: frozenset)
 
+    def __iter__(self) -> Any:
+        self.choices.may_have_copied_a_set |= may_be_copied_otherwise(self.pin(), sys._getframe(1))
+        return iter(self.pin())
+
     def __contains__(self, label: Any) -> bool:
         place = self.space.index.get(label)  # type: ignore[attr-defined]
         return place is not None and bool(self.choices.read(self.places[place]))
@@ -193,6 +200,10 @@ def accepted_coordinates(
                 accepted = accepts(_lazy(choices, space, places))
             except Exception as error:
                 raise Untraceable(f"the definition cannot be followed: {error}") from error
+            if choices.may_have_copied_a_set:
+                if len(choices.given) < len(places):
+                    raise Untraceable("the definition may depend on the order of a copy of a set")
+                accepted, choices.may_have_copied_a_set = plainly(space.solution(next(choices.completions()))), False
             has_pruned = has_pruned or len(choices.given) < len(places)
             if run >= _TRIAL_RUNS and not has_pruned:
                 break

@@ -1,14 +1,18 @@
 """A traced set: each possible member with the condition under which it is in."""
 
 import operator
+import sys
 from collections.abc import Callable, Iterable
 from functools import reduce
+from types import FrameType
 from typing import Any
 
 from certify.symbolic import terms
 from certify.symbolic.terms import Expr, Term
 from certify.symbolic.traced import Path, Symbolic, Traced, pinned, refuse_lost_change, traced, untraceable_here
 from certify.symbolic.vetting.inspection import are_alike
+
+_COPYING = frozenset(name for name in ("set", "frozenset", *dir(set)) if not name.startswith(("_", "is")))
 
 
 def _members(other: Any) -> dict[Any, Expr] | None:
@@ -23,6 +27,15 @@ def share_alike(first: Iterable[Any], second: Iterable[Any]) -> bool:
         return True
     own = {member: member for member in first}
     return all(are_alike(own.get(member, member), member) for member in second)
+
+
+def may_be_copied_otherwise(value: Any, caller: FrameType) -> bool:
+    """For a stand-in that is being iterated over.
+
+    `set(x)` copies a real set slot by slot, but takes a stand-in's members one by one, which can give another order.
+    """
+    never_collide = len(value) < 2 or all(type(member) is int and 0 <= member < 8 for member in value)
+    return not never_collide and not _COPYING.isdisjoint(caller.f_code.co_names)
 
 
 def is_intact(chosen: Any) -> bool:
@@ -129,6 +142,7 @@ class TracedSet(Symbolic):
         return bool(self.has(pinned(label)))
 
     def __iter__(self) -> Any:
+        self.path.may_have_copied_a_set |= may_be_copied_otherwise(self.value, sys._getframe(1))
         return self.path.iterate(self, self.pin())
 
     def __len__(self) -> int:

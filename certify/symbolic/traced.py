@@ -33,13 +33,14 @@ def untraceable_here(what: str) -> Untraceable:
 class Path:
     """The conditions under which a run takes the branches that it took."""
 
-    __slots__ = ("conditions",)
+    __slots__ = ("conditions", "may_have_copied_a_set")
 
     #: Whether the code was rewritten to follow both sides of a branch; see `certify.reading`.
     merges = False
 
     def __init__(self) -> None:
         self.conditions: dict[Term, tuple[str, int]] = {}  # each with the line that read it
+        self.may_have_copied_a_set = False
 
     def assume(self, condition: Expr) -> None:
         if type(condition) is Term and condition not in self.conditions:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 import pytest
 
-from certify import Assignment, Certificate, Integers, Ordering, Subset, check, reduction, solve
+from certify import Assignment, Certificate, Integers, Ordering, Product, Subset, check, reduction, solve
 from certify.reading.follower import Follower
 from certify.solving.tables import table_of
 from certify.symbolic.helpers import truth_term
@@ -162,6 +162,14 @@ def test_the_order_of_a_set_is_not_assumed_after_a_removal(body):
     )
     source = Generated(space, lambda x: len(x) == 3)
     assert check(reduction(Generated, Generated)(lambda _: rises), instances=[source]).verdict == "refuted"
+
+
+def test_a_copy_of_a_set_is_not_traced_in_another_order():
+    space = Product(Subset([100, 4, 5]), Integers([9, 9]))
+    falls = function_of(f"x, y = x\n{REMOVALS[0]}\nreturn list(days) == [5, 4] and y[0] + y[1] == 3")
+    with pytest.raises(Untraceable, match="copy of a set"):
+        Follower(falls).follow(lambda x, call: truth_term(call(falls, x)), space, (1, 1, 1, 1, 2))
+    assert solve(Generated(space, falls)).answer == "yes"
 
 
 @pytest.mark.parametrize("body", TRAPS)
