@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from certify.checking.check import DEFAULT_STEP_TIMEOUT, check
+from certify.checking.checker import DEFAULT_EXAMPLES, default_sweep
 from certify.checking.failure import Failure
 from certify.checking.far.replay import replay
 from certify.checking.obligations import Obligations, Settings
 from certify.checking.report import Report
+from certify.checking.sweep.plan import sets_its_bound
 from certify.core.errors import CertifyError, UsageError
 from certify.core.files import make_folder, write_atomically
 from certify.core.jsonform import comparable, fields_of
@@ -28,8 +30,8 @@ from pytest_certify import current_profile
 __all__ = ["ReductionWarning", "assert_reduction"]
 
 FOLDER = "certify-counterexamples"
-#: For each profile: how far past the bound it sweeps, and the effort of the search from there.
-_PROFILES = {"quick": (0, 20), "deep": (1, 300)}
+#: For each profile: how far past the bound it sweeps, and its work. The quick one is the default check.
+_PROFILES = {"quick": (0, DEFAULT_EXAMPLES), "deep": (1, 300)}
 
 
 class ReductionWarning(UserWarning):
@@ -53,7 +55,7 @@ def assert_reduction(
 
     Args:
         max_size: The exhaustive bound of the quick profile. The deep one goes one size further.
-        examples: The effort of the search past the bound, in place of the profile's 20 or 300.
+        examples: The work of the check, in place of the profile's 50 or 300.
         profile: "quick" or "deep", in place of pytest's --certify-profile.
         saved_in: The folder for counterexamples, in place of one beside the calling file.
         allow_tested: Whether a verdict of `tested` passes.
@@ -84,9 +86,12 @@ def assert_reduction(
                 message = f"{reduction.name}: step {skip['step']}, {skip['reduction']}, skips the counterexample {file}"
                 warnings.warn(message, ReductionWarning, stacklevel=2)
     further, drawn = _PROFILES[profile]
-    if "instances" not in options:
+    examples = drawn if examples is None else examples
+    if "instances" not in options and (max_size is not None or sets_its_bound(reduction) or "budget" in options):
         options["max_size"] = further + (reduction.default_max_size if max_size is None else max_size)
-    report = (proving.prove if prove else check)(reduction, examples=drawn if examples is None else examples, **options)
+    elif further:
+        options["default"] = default_sweep(further + reduction.default_max_size, max(examples, drawn))
+    report = (proving.prove if prove else check)(reduction, examples=examples, **options)
     if not report or (report.verdict == Verdict.TESTED and not allow_tested):
         files = [_save(reduction, failure, report.seed, folder) for failure in report.failures]
         raise AssertionError("\n\n".join([str(report), *files]))

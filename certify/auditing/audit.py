@@ -42,6 +42,8 @@ class Check:
         subject, options = self.subject, {**self.options, **(self.deep if deep else {})}
         if isinstance(subject, Reduction):
             defaults = {"examples": 50 if deep else 0, "step_timeout": 60}
+            if options.keys().isdisjoint({"instances", "budget"}):  # an audit's findings are of a fixed bound
+                defaults["max_size"] = subject.default_max_size
             subject = check(subject, **defaults | options)  # type: ignore[arg-type]
         elif isinstance(subject, Lemma):
             defaults = {"examples": 1000 if deep else 100, "step_timeout": 60}

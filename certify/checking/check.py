@@ -1,32 +1,25 @@
 """`check`: a sweep up to the bound, then a search past it."""
 
-import math
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
+from certify.checking.checker import DEFAULT_EXAMPLES as DEFAULT_EXAMPLES
+from certify.checking.checker import Checker, Listeners, Progress, default_sweep
 from certify.checking.failure import Failure
 from certify.checking.family import Family
-from certify.checking.far.search import FarSearch
 from certify.checking.obligations import Obligations, Settings
-from certify.checking.report import Report, Run
-from certify.checking.sweep.checkpoint import Checkpoint
-from certify.checking.sweep.run import Sweep
-from certify.checking.sweep.shards import MAX_UNKNOWN
+from certify.checking.report import Report
+from certify.checking.sweep.plan import DefaultSweep, sets_its_bound
 from certify.core.errors import UsageError
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction, require_reduction
 from certify.core.timelimit import Deadline, TimeLimit
 
-DEFAULT_EXAMPLES = 50
 DEFAULT_STEP_TIMEOUT = 10.0
 GIVEN_STEP_TIMEOUT = 60.0
-#: How many more instances a sweep tries after a failure, for other kinds.
-MOST_AFTER_FAILURE = 1000
-
-#: Gets the size being checked, how many instances are done, and their total if it is known.
-Progress = Callable[[int, int, int | None], None]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -54,12 +47,15 @@ def check(
     resume: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
     on_failure: Callable[[Failure], None] | None = None,
+    search_progress: Callable[[int, int], None] | None = None,
+    default: DefaultSweep | None = None,
 ) -> Report:
     """Check a reduction on every instance up to a size, and search for a fault past it.
 
     Args:
-        max_size: The exhaustive bound. Defaults to the reduction's own, else its source's, else 4.
-        examples: The effort of the search past the bound, which grows in proportion; 0 turns it off.
+        max_size: The exhaustive bound. Without one here, in the reduction or in your own problem, the sweep goes on
+            while whole sizes fit the default work.
+        examples: The work of the check, which grows in proportion; 50 is about ten seconds. 0 turns the search off.
         instances: Check just these, in place of the sweep and the search.
         answers_only: Compare the answers, and skip translators and size bounds.
         fail_fast: Stop at the first failure, and do not look for other kinds.
@@ -72,6 +68,8 @@ def check(
         resume: A checkpoint file to keep up to date, and to continue from if it exists.
         progress: Called as instances are done.
         on_failure: Called with a failure as soon as it is found, and so before it is shrunk.
+        search_progress: Called with the work that the search past the bound has done, and all that it gets.
+        default: For certify's own callers: another sweep than the usual one, where no `max_size` is given.
     """
     require_reduction(reduction)
     _require_valid(
@@ -82,70 +80,44 @@ def check(
     step = step_timeout or (DEFAULT_STEP_TIMEOUT if instances is None else timeout or GIVEN_STEP_TIMEOUT)
     # User code that hangs is a failure, so it is stopped while there is still time to say so.
     code_seconds = step if timeout is None or step_timeout else min(step, max(1.0, timeout / 2))
-    obligations = Obligations(
-        reduction, Settings(answers_only, seed, step, code_seconds, fail_fast, instances is not None)
-    )
     if instances is not None:
         if max_size is not None or resume is not None or budget is not None:
             raise UsageError("given instances are not a sweep, so max_size, budget and resume do not apply")
-        given = [instances] if isinstance(instances, Problem) else list(instances)
-        for instance in given:
-            if not isinstance(instance, reduction.source):
-                raise UsageError(f"{reduction.name} takes a {reduction.source.__name__}, not {instance!r}")
-        family, bound, examples = Family(reduction.source, lambda size: given, step), 0, 0
+        family, bound, examples, default = _given(reduction, instances, step), 0, 0, None
     else:
-        family = Family.of(reduction, max(3 * step, DEFAULT_STEP_TIMEOUT))
-        bound = max_size if max_size is not None or budget else reduction.default_max_size  # type: ignore[assignment]
-    total: list[int | None] = [None]
-    sweep = Sweep(
-        obligations,
-        family,
-        bound,
-        checkpoint=None if resume is None else Checkpoint(resume, obligations),
-        progress=None if progress is None else lambda size, done: progress(size, done, total[0]),
-        on_failure=on_failure,
-        most_after_failure=MOST_AFTER_FAILURE if examples else math.inf,
-    )
-    far = FarSearch(obligations, family, bound or 0, on_failure)
+        family, bound = Family.of(reduction, max(3 * step, DEFAULT_STEP_TIMEOUT)), max_size
+        if max_size is not None or budget:
+            default = None
+        elif default is None and (resume is not None or sets_its_bound(reduction)):
+            bound = reduction.default_max_size
+        else:
+            default = default or default_sweep(reduction.default_max_size, examples)
+    settings = Settings(answers_only, seed, step, code_seconds, fail_fast, refuse_too_large=instances is not None)
+    settings = replace(settings, most_solving=default.work) if default else settings
+    listeners = Listeners(progress, search_progress, on_failure)
+    checker = Checker(Obligations(reduction, settings), family, examples, deadline, listeners, instances is not None)
+    may_refuse = budget is None and (max_size is not None or sets_its_bound(reduction))
 
-    def run_sweep() -> None:
-        if bound is not None:
-            total[0] = family.total(bound, refuse=budget is None)
-        sweep.run(jobs, executor)
-
-    def work() -> bool:
-        """Returns whether the budget ended the sweep."""
-        try:
-            Deadline(budget).run(run_sweep)
-        except TimeLimit:
-            return True
-        if examples and sweep.is_complete and not sweep.tally.failures and not sweep.tally.counts.unknown:
-            far.run(examples, sweep.tally.counts, deadline.left())
-        return False
-
-    def outcome(cut_short: str | None, out_of_budget: bool = False) -> Report:
-        tally, warnings = sweep.tally, list(sweep.warnings)
-        if out_of_budget and not tally.failures:
-            tally = sweep.position.completed
-            warnings.append(f"the time budget of {budget:g} s ended during size {sweep.position.size}")
-        elif cut_short is None and sweep.has_looked_enough and not sweep.is_complete:
-            cut_short = "The search for other kinds of failure was ended early."
-        elif cut_short is None and not (sweep.is_complete or out_of_budget or tally.halted):
-            why = "code that did not end" if tally.hung else f"{MAX_UNKNOWN} instances that were not settled"
-            cut_short = f"The sweep stopped after {why}."
-        completed = None if instances is not None else sweep.position.size - 1
-        described = family.description if instances is None else ""
-        run = Run(reduction, tally, answers_only, seed, completed, described, far.survey, cut_short, warnings)
-        run.largest_number = sweep.largest_number
-        return run.report()
+    def work() -> None:
+        checker.sweep(bound, default, jobs, executor, budget, resume, may_refuse)
+        checker.search()
 
     try:
-        return outcome(None, deadline.run(work))
+        deadline.run(work)
+        return checker.report()
     except TimeLimit as limit:
         where = f" (at {limit.where})" if limit.where else ""
-        return outcome(f"The time limit of {timeout:g} s was reached{where}.")
+        return checker.report(f"The time limit of {timeout:g} s was reached{where}.")
     except KeyboardInterrupt:
-        raise Interrupted(outcome("Interrupted.")) from None
+        raise Interrupted(checker.report("Interrupted.")) from None
+
+
+def _given(reduction: Reduction, instances: Iterable[Problem], seconds: float) -> Family:
+    given = [instances] if isinstance(instances, Problem) else list(instances)
+    for instance in given:
+        if not isinstance(instance, reduction.source):
+            raise UsageError(f"{reduction.name} takes a {reduction.source.__name__}, not {instance!r}")
+    return Family(reduction.source, lambda size: given, seconds)
 
 
 def _require_valid(integers: dict[str, tuple[Any, int | None]], durations: dict[str, Any]) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from types import FrameType
-from typing import Any
+from typing import Any, TypeVar
 
 from certify.checking.state import Watch
 from certify.core.errors import at, defined_at, describe_line, is_generated
@@ -16,6 +16,8 @@ from certify.core.reduction import Certificate, Reduction
 from certify.core.timelimit import within
 from certify.symbolic.vetting.inspection import attributes_of, file_owner, has_flat_attributes
 from certify.symbolic.vetting.reach import Reach
+
+T = TypeVar("T")
 
 #: The warning under this key lowers the verdict.
 STATE = "state"
@@ -50,6 +52,10 @@ class Constructor:
         if STATE not in warnings and (finding := self._state(source, seed, certificate)):
             warn_of_state(warnings, "the construction", finding)
         return certificate
+
+    def unseen(self, function: Callable[[], T]) -> T:
+        """Call a function, and then undo what it did to the state that the construction can reach."""
+        return function() if self.is_built_in else self._watch.from_the_start(function)
 
     def _run(self, source: Problem, seed: int) -> Certificate:
         return within(self._seconds, self._reduction, source, seed)

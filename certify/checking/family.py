@@ -43,6 +43,11 @@ class Family:
         return cls(source, source.instances, seconds, _fitting(source, "instance_count") or cls.counter)
 
     @property
+    def is_declared(self) -> bool:
+        """Whether this is the listing that follows from the problem's declared fields."""
+        return getattr(self.listing, "__self__", None) is self.problem and not writes_its_listing(self.problem)
+
+    @property
     def description(self) -> str:
         """A sentence for the report, from the first paragraph of the listing's own docstring."""
         text = " ".join((self.listing.__doc__ or "").strip().split("\n\n")[0].split())

@@ -1,5 +1,6 @@
 """The settings of a check, and how one run enters what it finds in a tally."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,6 +25,8 @@ class Settings:
     #: Whether a target past the size limit is bad input, as it is for a given instance, or just unknown.
     refuse_too_large: bool = False
     max_paths: int = MAX_PATHS
+    #: The most work that the solvers get in a sweep whose bound is only a default.
+    most_solving: float = math.inf
 
 
 class Findings:

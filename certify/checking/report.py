@@ -83,6 +83,10 @@ class Run:
     warnings: list[str] = field(default_factory=list)
     #: In the instances within the bound.
     largest_number: int = 0
+    #: What the default work covered, and how to get more.
+    work_notes: list[str] = field(default_factory=list)
+    #: Whether the bound was the user's choice, so that one with no instance is no pass.
+    is_bound_set: bool = True
 
     @property
     def sample(self) -> Tally:
@@ -117,8 +121,10 @@ class Run:
     def _verdict(self, everything: Tally) -> Verdict:
         if everything.failures:
             return Verdict.REFUTED
-        if self.cut_short or self.tally.counts.unknown or not self.tally.counts.total:
+        if self.cut_short or self.tally.counts.unknown:
             return Verdict.UNKNOWN
+        if not self.tally.counts.total:
+            return Verdict.TESTED if self.sample.counts.total and not self.is_bound_set else Verdict.UNKNOWN
         if self.tally.claims.get("onto open"):
             return Verdict.TESTED
         if self.tally.sampled_solutions or self.reduction.randomized or self._uncounted() or self._has_state():
@@ -147,6 +153,8 @@ class Run:
     def _statement(self, verdict: Verdict) -> str:
         counts = self.tally.counts
         number = f"{counts.total:,} instance{'' if counts.total == 1 else 's'}"
+        if verdict.holds and not counts.total:
+            return f"No size could be swept whole, so instances were only sampled.{self.far.reach_in_words()}"
         if verdict.holds:
             scope = f"the {number} given" if self.bound is None else f"all {number} up to size {self.bound}"
             gap = ""
@@ -172,6 +180,8 @@ class Run:
             return (
                 done
                 if self.tally.failures
+                else "The search found a failure, where no size could be swept whole."
+                if self.bound == -1
                 else f"No failure up to size {self.bound} ({counts}), but there is one past the bound."
             )
         return f"Not every instance was settled. {done}" if counts.total else "Nothing was checked."
@@ -205,6 +215,8 @@ class Run:
 
     def _notes(self, everything: Tally) -> list[str]:
         notes = [self.family] if self.family else []
+        if self.reduction.numbered or self.reduction.steps[0].numbered:
+            notes.append("The claim is only for the labels 0 to n - 1, in that order.")
         notes += narrowing.skip_notes(self.reduction, self.tally) + claim_words.outside_notes(self.tally)
         bounds = self.reduction.bounds
         if bounds and not self.answers_only:
@@ -212,7 +224,8 @@ class Run:
         notes += narrowing.unchecked_claims(self.reduction, self.answers_only)
         if self.reduction.randomized:
             notes.append(f"The construction is randomized, so its random choices were only sampled (seed {self.seed}).")
-        return notes + self.far.counts_in_words() + list(everything.notes.values()) + self.far.growth.notes()
+        notes += self.far.counts_in_words() + list(everything.notes.values()) + self.far.growth.notes()
+        return notes + self.work_notes
 
     def _warnings(self, verdict: Verdict) -> list[str]:
         warnings = list(self.tally.warnings.values())

@@ -32,7 +32,7 @@ def command_for(run: Callable[..., Report], summary: str) -> Callable[..., int]:
         reference: common.ReductionName,
         max_size: Annotated[int | None, typer.Option(metavar="N", help="Check every instance up to this size.")] = None,
         examples: Annotated[
-            int | None, typer.Option(metavar="N", help="The effort of the search past the bound; 0 for none.")
+            int | None, typer.Option(metavar="N", help="The work: 50 is about ten seconds; 0 only sweeps.")
         ] = None,
         instance: Annotated[str | None, typer.Option(metavar="FILE", help="Check this instance alone.")] = None,
         answers_only: Annotated[bool, typer.Option("--answers-only", help="Skip translators and size bounds.")] = False,
@@ -106,6 +106,9 @@ def command_for(run: Callable[..., Report], summary: str) -> Callable[..., int]:
                     budget=budget,
                     resume=resume,
                     progress=(lambda size, done, total: bar(f"size {size}", done, total)) if bar else None,
+                    search_progress=(lambda done, work: bar("past the bound", 100 * done // work, 100))
+                    if bar
+                    else None,
                     on_failure=None if given else announce,
                 )
         except Interrupted as stop:

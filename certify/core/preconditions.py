@@ -6,6 +6,9 @@ from reprlib import repr as brief
 from typing import Any
 
 from certify.core.errors import CertifyError, OutsidePrecondition, at, defined_at, raised_at
+from certify.core.fields.checks import labels_in
+from certify.core.fields.declaration import kinds_of
+from certify.core.fields.labels import LabelSource
 
 
 class Skipped(OutsidePrecondition):
@@ -36,6 +39,14 @@ def is_met(precondition: Callable[[Any], Any], source: Any) -> bool:
         shown = brief(met) if isinstance(met, tuple | list | Set | Mapping | None) else f"a {type(met).__name__}"
         raise TypeError(f"the precondition returned {shown}, not True or False" + at(defined_at(precondition)))
     return bool(met)
+
+
+def is_numbered(source: Any) -> bool:
+    """Whether each declared field that brings in labels holds the integers 0 to n - 1, in that order."""
+    fields = (getattr(source, name) for name, kind in kinds_of(type(source)).items() if isinstance(kind, LabelSource))
+    return all(
+        type(label) is int and label == place for labels in fields for place, label in enumerate(labels_in(labels))
+    )
 
 
 def _is_true_regardless(value: Any) -> bool:

@@ -12,7 +12,7 @@ from certify.core.bounds import Bound
 from certify.core.errors import DefinitionError, InvalidInstance, OutsidePrecondition, UsageError, at, defined_at
 from certify.core.naming import expression_for
 from certify.core.optimization import Optimization, require_objective
-from certify.core.preconditions import Skipped, inner_precondition, is_met
+from certify.core.preconditions import Skipped, inner_precondition, is_met, is_numbered
 from certify.core.problem import Problem, overrides, require_problem_class
 
 Translator = Callable[[Any], Any]
@@ -77,6 +77,7 @@ class Reduction:
     parsimonious: bool = False
     link: _Link | None = None
     onto: bool = False
+    numbered: bool = False
 
     def __post_init__(self) -> None:
         size: Any = {} if self.size is None else self.size
@@ -154,6 +155,9 @@ class Reduction:
         """Run the construction. A randomized one draws from `random`, a generator or a seed."""
         if not isinstance(source, self.source):
             raise UsageError(f"{self.name} takes a {self.source.__name__}, not {source!r}")
+        if self.numbered and not is_numbered(source):
+            message = f"{self.name} takes only the labels 0 to n - 1, in that order" + at(defined_at(self.construct))
+            raise Skipped(message, self.name)
         if self.precondition is not None and not is_met(self.precondition, source):
             message = f"the instance is outside the precondition of {self.name}" + at(defined_at(self.precondition))
             raise Skipped(message, self.name)
@@ -297,6 +301,7 @@ def reduction(
     onto: bool = False,
     randomized: bool = False,
     flips: bool = False,
+    numbered: bool = False,
     instances: Callable[[int], Iterable[Any]] | None = None,
     strategy: Callable[[int], Any] | None = None,
     max_size: int | None = None,
@@ -312,6 +317,7 @@ def reduction(
         onto: Every solution of the source is the backward image of some solution of the target.
         randomized: The function takes a `random.Random` after the source.
         flips: Yes becomes no and no becomes yes; see `Problem.obstruction`.
+        numbered: The claim is only for the labels 0 to n - 1, in that order.
         instances: The source instances of each size, in place of `source.instances`.
         strategy: A Hypothesis strategy for each size, in place of `source.strategy`.
         max_size: The bound that `check` uses when it is given none.
@@ -342,6 +348,7 @@ def reduction(
             onto=onto,
             randomized=randomized,
             flips=flips,
+            numbered=numbered,
             instances=instances,
             strategy=strategy,
             max_size=max_size,

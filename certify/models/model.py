@@ -21,7 +21,7 @@ from certify.models import adapters, display, parts
 from certify.models.optimum import optimum
 from certify.models.origin import Origin
 from certify.models.search import first_solution
-from certify.solving.effort import spend
+from certify.solving.effort import spend_in_python
 from certify.symbolic.helpers import all_of, any_of, implies, negate
 
 _PLAIN_NUMBERS = frozenset({int, Fraction})
@@ -141,7 +141,7 @@ class Model(Optimization):
 
     def accepts(self, x: Mapping[Any, Any]) -> Any:
         if type(x) is dict and _PLAIN_NUMBERS.issuperset(map(type, x.values())):
-            spend(len(self.constraints))  # their loop makes no calls that could be counted
+            spend_in_python(len(self.constraints))
             clauses = (any(x[label] == value for label, value in clause) for clause in self.clauses)
             return parts.are_met(self.constraints, x) and all(clauses)
         return all_of(self._conditions(x))

@@ -12,7 +12,7 @@ from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any
 
 from certify.models.parts import Polynomial, intervals_of, scaled
-from certify.solving.effort import spend, work_left
+from certify.solving.effort import spend_in_python, work_left
 from certify.solving.observers import current_observers
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ class Propagation:
     def __init__(self, model: "Model", work: int) -> None:
         if current_observers():  # an observer wants to see obligations
             raise Unsettled
-        self._model, self._work = model, min(work, work_left() / _COST)
+        self._model, self._work = model, min(work, work_left() / (6 * _COST))
         self._sides = {variable[0]: 2 * place for place, variable in enumerate(model.variables)}
         self._least: list[Any] = []
         for _, kind, low, high in model.variables:
@@ -50,7 +50,7 @@ class Propagation:
             self._add_rows(polynomial, *intervals_of(relation, bound)[0])
         for clause in model.clauses:
             self._add_clause(clause)
-        spend(4 * _COST * sum([len(terms) + 4 for terms, _ in self._rows]))
+        spend_in_python(4 * _COST * sum([len(terms) + 4 for terms, _ in self._rows]))
         if None in self._least:
             self._derive_bounds()
 
@@ -197,7 +197,7 @@ class Propagation:
                 if weight * width > slack and not self._lift(least, slacks, waiting, side ^ 1, width - slack // weight):
                     holds = False
                     break
-        spend(_COST * (before - self._work))
+        spend_in_python(_COST * (before - self._work))
         if self._work <= 0:
             raise Unsettled
         return holds

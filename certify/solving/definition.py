@@ -166,7 +166,9 @@ class Definition:
         """The solutions in a tiny space of fixed length. The caller must not change them."""
         if self.all_listed is None:
             space = self.space
-            if type(space) is Subset and _PLAIN_LABELS.issuperset(map(type, space.labels)):
+            if type(self).accepts is not Definition.accepts:  # it asks something else than the problem does
+                self.all_listed = list(self.enumerate(space))
+            elif type(space) is Subset and _PLAIN_LABELS.issuperset(map(type, space.labels)):
                 self.all_listed = self._accepted(_subsets(space.labels))
             elif type(space) is Integers:
                 self.all_listed = self._accepted(list(space.all_coordinates()))

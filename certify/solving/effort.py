@@ -16,6 +16,9 @@ class Allowance:
 
     most: float = math.inf
     spent: float = 0
+    #: How many times slower Python runs, as it does under a tracer, and how much of `spent` is due to that.
+    slowdown: float = 1
+    lost: float = 0
 
     @property
     def left(self) -> float:
@@ -30,6 +33,13 @@ current_allowance: ContextVar[Allowance | None] = ContextVar("allowance", defaul
 def spend(work: float) -> None:
     if allowance := _counted.get():
         allowance.spent += work
+
+
+def spend_in_python(work: float) -> None:
+    """For a long loop that makes no calls, which is all that a tracer counts of certify's own code."""
+    if allowance := _counted.get():
+        allowance.spent += work * allowance.slowdown
+        allowance.lost += work * (allowance.slowdown - 1)
 
 
 def work_left() -> float:

@@ -22,8 +22,8 @@ _MAX_EFFORT = 2**32 - 1
 _TRUE_VARIABLE = re.compile(r"k!(\d+) \(\) Bool\s+true")
 _EFFORT_OPTION = "(set-option :reproducible-resource-limit {})"
 _EFFORT_SO_FAR = "(get-info :rlimit)"
-#: The work that a new context costs, a call, a character of its text, and a unit of effort in each core.
-_CONTEXT, _CALL, _CHARACTER, _SMT_UNIT, _SAT_UNIT = 10_000, 150, 0.1, 0.5, 0.1
+#: The work that a call costs, a character of its text, and a unit of effort in each core.
+_CALL, _CHARACTER, _SMT_UNIT, _SAT_UNIT = 400, 0.2, 0.3, 0.13
 
 _local = threading.local()
 _servers: set["_Server"] = set()
@@ -92,7 +92,6 @@ class Engine:
         self.smt_owner: object = None
         self.sat_owner: object = None
         self._effort = 0
-        spend(_CONTEXT)
 
     def _call(self, *request: Any) -> Any:
         try:

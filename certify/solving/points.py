@@ -16,7 +16,7 @@ MAX_ROWS = 2**22
 FEW_ROWS = 2**17
 _MAX_ROWS_TIMES_TERMS = 2**31
 #: In a smaller table, the calls cost more than the rows.
-_COUNTED_ROWS, _ROWS_PER_WORK = 2**12, 10_000
+_COUNTED_ROWS, _ROWS_PER_WORK = 2**12, 25_000
 
 
 def table_for(piece: Space, *formulas: Expr) -> WholeTable | None:

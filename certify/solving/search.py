@@ -22,7 +22,7 @@ _FIRST_EFFORT = 30_000
 _SAT_EFFORT_FACTOR = 60
 _MAX_TERMS_FOR_SMT_FIRST = 400
 _LAST_EFFORT = 2**32
-_WORK_PER_CLAUSE = 8
+_WORK_PER_CLAUSE = 3
 _VALUE = re.compile(r"\(v_(\w+)\s+(?:\(-\s+(\d+)\)|(\w+))\)")
 
 
@@ -132,7 +132,7 @@ class _SatCore:
         clauses = self._clauses = self._clauses or Clauses()
         before, allowance = len(clauses.clauses), current_allowance.get()
         if allowance:
-            clauses.most_clauses = int(min(MAX_CLAUSES, before + allowance.left / _WORK_PER_CLAUSE / 2))
+            clauses.most_clauses = int(min(MAX_CLAUSES, before + allowance.left / _WORK_PER_CLAUSE / 6))
         try:
             for formula in formulas[self._compiled :]:
                 clauses.assert_formula(formula)

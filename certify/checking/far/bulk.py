@@ -12,6 +12,7 @@ from certify.core.fields.lists import ListOf
 from certify.core.fields.numbers import Whole
 from certify.core.fields.varying import holds_numbers, numbers_in
 from certify.core.problem import Problem
+from certify.models.model import Model
 
 _CONTAINERS = frozenset({tuple, list, set, frozenset})
 _MAX_DEPTH = 40
@@ -24,6 +25,12 @@ class Bulk(NamedTuple):
 
 
 def bulk_of(instance: Problem) -> Bulk:
+    if isinstance(instance, Model):  # each term names a variable, and walking all those labels would take longest
+        rows = [instance.cost, *(constraint[0] for constraint in instance.constraints)]
+        numbers = [term[0] for row in rows for term in row] + [constraint[2] for constraint in instance.constraints]
+        numbers += [limit for variable in instance.variables for limit in variable[2:]]
+        items = 1 + 2 * len(numbers) + 2 * sum(map(len, instance.clauses))
+        return Bulk(items, items + sum([x.bit_length() if type(x) is int else 8 for x in numbers]))
     items = bits = 0
     for level in _levels(jsonform.fields_of(instance).values()):
         items += len(level)

@@ -6,9 +6,10 @@ from itertools import combinations, permutations
 
 from certify.checking.far.bulk import bulk_of
 from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
-from certify.checking.far.growth import Point, next_cost
+from certify.checking.far.growth import Point, is_enough, next_cost
 from certify.checking.far.planting import Planting
-from certify.checking.far.trials import MAX_STEPS, Case, Trials
+from certify.checking.far.scheduler import Part, Search
+from certify.checking.far.trials import MAX_STEPS, MOST_BUILDING, Case, Outcome, Trial, Trials
 from certify.checking.far.uncounted import UncountedWork
 from certify.core.fields.checks import labels_in
 from certify.core.fields.graphs import Pairs, WeightedPairs
@@ -17,7 +18,7 @@ from certify.core.fields.varying import Row
 SCALES = (3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256, 362)
 #: Past this, code that the meter cannot stop might fill the memory.
 _HOPELESS = (30 * MAX_STEPS).bit_length()
-_MAX_DENSE, _MAX_COMPLETE = 45, 128
+_MAX_DENSE, _MAX_COMPLETE, _MOST_SOLVED = 45, 128, 16
 
 
 def climb(
@@ -25,21 +26,24 @@ def climb(
     case_at: Callable[[int], Case | None],
     scales: tuple[int, ...] = SCALES,
     are_typical: Callable[[], bool] = lambda: True,
-) -> int:
+) -> Part[int]:
     """Measure growth until the construction gets too costly. Returns the largest scale at which it was cheap."""
     points: list[Point] = []
-    uncounted, sizes = UncountedWork(trials), dict[int, int]()
+    uncounted, sizes, cheap_scales = UncountedWork(trials), dict[int, int](), [0]
 
-    def measure(scale: int) -> bool:
+    def measure(scale: int) -> Part[bool]:
         """Returns whether to go on."""
+        if is_enough(points) and len(cheap_scales) <= len(points):
+            return False
         if next_cost(points, scale) > _HOPELESS or uncounted.forbids(scale):
             return False
         if (case := case_at(scale)) is None:
             return True
-        outcome = trials.check(case, decides=case.is_given)
+        outcome = yield Trial(case, decides=case.is_given)
         if outcome.target is not None:
             uncounted.add(scale, case, outcome)
             sizes[scale] = case.size
+            cheap_scales.extend([scale] * (outcome.work < MOST_BUILDING / 2))
             points.append(Point(scale, bulk_of(case.instance).bits, outcome.target.bits, outcome.steps))
         elif outcome.is_inside:
             trials.survey.note("costly", f"The construction was too costly to run at size {case.size:,}.")
@@ -47,17 +51,17 @@ def climb(
 
     try:
         for scale in scales:
-            if not measure(scale):
+            if not (yield from measure(scale)):
                 if (
                     points
-                    and not uncounted.has_stopped
+                    and not (uncounted.has_stopped or is_enough(points))
                     and (between := (points[-1].scale + scale) // 2) > points[-1].scale
                 ):
-                    measure(between)
+                    yield from measure(between)
                 break
     finally:
         trials.survey.growth.add_lengths(points, are_typical())
-    cheap = max((point.scale for point in points if max(point.steps, point.size / 2) < MAX_STEPS / 2), default=0)
+    cheap = max(cheap_scales)
     if uncounted.has_stopped:
         cheap = min(cheap, uncounted.cheap_scale())
         trials.most_size = min(trials.most_size, sizes[uncounted.cheap_scale()])
@@ -69,7 +73,7 @@ class Climbing:
         self._drawing, self._trials, self._planting = drawing, trials, Planting(drawing, trials)
         self.affordable = SCALES[3]
 
-    def measure(self, *, dense: bool) -> None:
+    def measure(self, *, dense: bool) -> Search:
         """Thresholds lie half-way, where trying all subsets of that size costs most."""
 
         def case_at(scale: int) -> Case | None:
@@ -79,11 +83,11 @@ class Climbing:
             return self._drawing.case(replace(style, entries=2 * scale, degree=scale / 3, width=3) if dense else style)
 
         if dense:
-            climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _MAX_DENSE))
+            yield from climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _MAX_DENSE))
         else:
-            self.affordable = max(climb(self._trials, case_at), SCALES[0])
+            self.affordable = max((yield from climb(self._trials, case_at)), SCALES[0])
 
-    def strain_bounds(self) -> None:
+    def strain_bounds(self) -> Search:
         """A size bound is tightest where one measure is as large as it can be, and the others are small."""
         shapes: list[Callable[[int], Case | None]] = [
             self._complete,
@@ -94,12 +98,8 @@ class Climbing:
         ]
         for scale in (scale for scale in SCALES[::-2][::-1] if scale <= self.affordable):
             for shape in list(shapes):
-                if (case := shape(scale)) and not self._is_cheap(case):
+                if (case := shape(scale)) and not _is_cheap((yield Trial(case, decides=False))):
                     shapes.remove(shape)
-
-    def _is_cheap(self, case: Case) -> bool:
-        outcome = self._trials.check(case, decides=False)
-        return not outcome.is_inside or (outcome.target is not None and outcome.steps < MAX_STEPS / 2)
 
     def _complete(self, scale: int) -> Case | None:
         """With every pair that there can be."""
@@ -113,36 +113,42 @@ class Climbing:
             row[name] = tuple([drawing.pair(name, row, style, *pair) for pair in ends])
         return drawing.domain.case(row)
 
-    def plant(self) -> None:
-        """Up the scales again and again, in other styles, until the budget ends."""
+    def plant(self) -> Search:
+        """Up the scales again and again, in other styles. A planted solution checks the translators with no solver."""
         drawing, random = self._drawing, self._drawing.random
-        for turn, style in enumerate(self._styles()):
-            self._trials.budget.require()
-            self._trials.budget.charge(50)
+        for turn, style in enumerate(self.styles()):
             case = drawing.case(style)
             if case is not None and turn % 3 == 2:
                 row = drawing.relabelled(drawing.domain.row_of(case.instance), random.randrange(LABEL_FORMS))
                 case = drawing.domain.case(row) or case
-            if case is not None:
-                planted = self._planting.planted(case)
-                self._trials.check(planted or case, decides=style.labels <= 16 or self._needs_solver(planted))
+            if case is None:
+                yield None
+                continue
+            planted = self._planting.planted(case)
+            needs_solver = planted is not None and not self._trials.has_forward
+            yield Trial(planted or case, decides=style.labels <= _MOST_SOLVED or needs_solver or turn % 2 == 1)
 
-    def _needs_solver(self, planted: Case | None) -> bool:
-        return planted is not None and not self._trials.has_forward
-
-    def _styles(self) -> Iterator[Style]:
+    def styles(self) -> Iterator[Style]:
+        """Twelve places are enough for a second digit. Then come the lengths just past the code's constants."""
         random, top = self._drawing.random, self.affordable
         marks = [constant + 1 for constant in self._trials.lines.constants() if constant < top][:3]
-        for scale in (12, 24, 40, *marks, 128, top):
-            yield replace(Style.drawn(random, min(scale, top)), labels=min(scale, top), share=0.9, is_usual=True)
+        for scale in (12, *marks, 24, 40, 12, 128, top):
+            length = min(scale, top)
+            yield replace(Style.drawn(random, length), labels=length, entries=length, share=0.9, is_usual=True)
+        scales = sorted({min(scale, top) for scale in SCALES[2:8] + SCALES[8::2]})
         while True:
-            for scale in (*SCALES[2:8], *marks, *SCALES[8::2]):
-                if scale <= top:
-                    style, lopsided = Style.drawn(random, scale), random.random()
-                    if lopsided < 0.3:  # long in one dimension alone
-                        style = replace(style, labels=random.randint(3, 6), entries=scale)
-                    elif lopsided < 0.45:
-                        style = replace(style, entries=3, degree=0.3, width=scale)
-                    elif lopsided < 0.6 and scale <= _MAX_DENSE:
-                        style = replace(style, degree=scale / 2)
-                    yield style
+            for scale in (*scales, *marks, min(12, top)):
+                style, lopsided = Style.drawn(random, scale), random.random()
+                if lopsided < 0.3:  # long in one dimension alone
+                    style = replace(style, labels=random.randint(3, 6), entries=scale)
+                elif lopsided < 0.45:
+                    style = replace(style, entries=3, degree=0.3, width=scale)
+                elif lopsided < 0.6 and scale <= _MAX_DENSE:
+                    style = replace(style, degree=scale / 2)
+                elif lopsided < 0.75:
+                    style = self._drawing.apart(scale)
+                yield style
+
+
+def _is_cheap(outcome: Outcome) -> bool:
+    return not outcome.is_inside or (outcome.target is not None and outcome.work < MOST_BUILDING)

@@ -10,8 +10,9 @@ from dataclasses import replace
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.planting import Planting
 from certify.checking.far.regularities import Regularities, counts_of
-from certify.checking.far.thinning import Thinning
-from certify.checking.far.trials import Case, Trials
+from certify.checking.far.scheduler import Search
+from certify.checking.far.shrinking import Shrinking
+from certify.checking.far.trials import Case, Trial, Trials
 from certify.checking.findings import short
 from certify.core import jsonform
 from certify.core.fields.labels import Count, Labels
@@ -28,14 +29,14 @@ _MAX_LOOKS, _FIRST_THRESHOLDS = 2, 4
 
 
 class Collisions:
-    def __init__(self, drawing: Drawing, trials: Trials, check_around: Callable[[Row], object]) -> None:
+    def __init__(self, drawing: Drawing, trials: Trials, check_around: Callable[[Row], Search]) -> None:
         self._drawing, self._trials, self._check_around = drawing, trials, check_around
         self._domain, self._random = drawing.domain, drawing.random
         self._regularities = Regularities()
         self._labelled = [name for name, kind in self._domain.kinds.items() if isinstance(kind, Labels | Count)]
-        self._suspects: list[Row] = []
+        self._suspects: list[Case] = []
 
-    def look(self, most_labels: int) -> None:
+    def look(self, most_labels: int) -> Search:
         regularities, random = self._regularities, self._random
         for _ in range(_MAX_LESSONS):
             if regularities.is_settled or not regularities.are_left:
@@ -44,27 +45,28 @@ class Collisions:
             style = Style(random.randint(5, 9), random.randint(1, 8), random.uniform(0.2, 2.5))
             if counts := self._counts(self._drawing.case(style, tries=2)):
                 regularities.learn(*counts)
+            yield None
         for row in self._crowded(most_labels) if regularities.is_settled and regularities.are_left else ():
-            if row and (case := self._domain.fitted(row)) and self._missing(case):
-                self._suspects.append(self._domain.row_of(case.instance))
+            yield None
+            if row and (case := self._drawing.admit(row)) and self._missing(case):
+                self._suspects.append(case)
                 if len(self._suspects) == _MAX_LOOKS:
                     return
 
-    def pursue(self) -> None:
-        for row in self._suspects:
-            row = Thinning(self._domain, row, lambda other: bool(self._missing(self._domain.case(other)))).run()
-            if (case := self._domain.case(row)) is None:
-                continue
+    def pursue(self) -> Search:
+        for suspect in self._suspects:
+            case = Shrinking(self._domain, suspect, lambda other: bool(self._missing(other))).thinned()
+            row = self._domain.row_of(case.instance)
             self._warn(case)
-            self._trials.forget_setbacks()
-            self._trials.check(case, patient=True)
+            self._trials.setbacks.forget()
+            yield Trial(case, patient=True)
             for name in self._domain.thresholds[-1:]:  # few entries are left, so the answer turns early
                 for value in range(_FIRST_THRESHOLDS):
                     if low := self._domain.case(row | {name: value}):
-                        self._trials.check(low, patient=True)
-            self._check_around(row)
+                        yield Trial(low, patient=True)
+            yield from self._check_around(row)
             if planted := Planting(self._drawing, self._trials).planted(case):
-                self._trials.check(planted)
+                yield Trial(planted)
 
     def _warn(self, case: Case) -> None:
         for what, number in list(self._missing(case).items())[:1]:
@@ -75,11 +77,11 @@ class Collisions:
             )
 
     def _counts(self, case: Case | None) -> tuple[dict[str, int], dict[str, int]] | None:
-        target = case and self._trials.target_of(case)
-        if case is None or target is None:
+        certificate = case and self._trials.certificate_of(case)
+        if case is None or certificate is None:
             return None
         self._domain.budget.charge(400)
-        return counts_of(self._domain.row_of(case.instance)), counts_of(jsonform.fields_of(target))
+        return counts_of(self._domain.row_of(case.instance)), counts_of(jsonform.fields_of(certificate.target))
 
     def _missing(self, case: Case | None) -> dict[str, int]:
         counts = self._counts(case)

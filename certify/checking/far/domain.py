@@ -5,9 +5,9 @@ from typing import Any
 from certify.checking.family import keeps_to_its_declaration
 from certify.checking.far.budget import Budget
 from certify.checking.far.structured import cells_in
-from certify.checking.far.trials import MAX_STEPS, Case
+from certify.checking.far.trials import MOST_BUILDING, Case
 from certify.core.annotations import signature_of
-from certify.core.errors import is_certify_file
+from certify.core.errors import LimitExceeded, is_certify_file
 from certify.core.fields.declaration import has_own_checks, kinds_of
 from certify.core.fields.graphs import Edges, Graph, Pairs, WeightedPairs
 from certify.core.fields.kind import Kind
@@ -16,11 +16,11 @@ from certify.core.fields.listing import listing_of
 from certify.core.fields.lists import ListOf
 from certify.core.fields.numbers import Whole
 from certify.core.fields.varying import EDGES, Row, clamped, completed, holds_numbers, numbers_in
-from certify.core.preconditions import is_met
+from certify.core.preconditions import is_met, is_numbered
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction
 
-_FIXED_VALUES = 6
+_MOST_SHAPES = 40
 
 
 class Domain:
@@ -28,10 +28,10 @@ class Domain:
 
     def __init__(self, reduction: Reduction, budget: Budget, fixed: Row) -> None:
         self.problem, self.budget, self._fixed = reduction.source, budget, fixed
-        self._preconditions = [p for p in (reduction.precondition, reduction.steps[0].precondition) if p]
+        self.preconditions = [p for p in (reduction.precondition, reduction.steps[0].precondition) if p]
         self._declared = kinds_of(self.problem)
         #: Whether values of the right kinds may still be refused.
-        self.is_narrow = bool(self._preconditions) or has_own_checks(self.problem)
+        self.is_narrow = bool(self.preconditions) or has_own_checks(self.problem)
         self.is_narrow |= any(isinstance(kind, Edges) and kind.structure for kind in self._declared.values())
         self.kinds: dict[str, Kind] = {}
         for name, kind in self._declared.items():
@@ -45,6 +45,9 @@ class Domain:
             elif name not in fixed:
                 self.kinds[name] = kind
         kinds = self.kinds.items()
+        #: Whether the claim is only for the labels 0 to n - 1.
+        self.is_numbered = reduction.numbered or reduction.steps[0].numbered
+        self.sized = [name for name, kind in kinds if kind.is_sized]
         self.named = {name for _, kind in kinds for part in kind.walk() for name in part.refers_to()}
         self.thresholds = [name for name, kind in kinds if isinstance(kind, Whole)]
         self.numeric = [name for name, kind in kinds if holds_numbers(kind)]
@@ -57,8 +60,12 @@ class Domain:
         ]
         #: For a field with numbers, the most bits that the construction can afford.
         self.most_bits: dict[str, int] = {}
-        #: For a threshold, which of the guesses in `fitted` has proved right.
-        self._fitting_rules: dict[str, int] = {}
+        #: How many steps the constructor and the precondition took on the latest row.
+        self.latest_steps = 0
+        #: Where no field has a length, how far from its simplest value a number may be, if larger ones would hang.
+        self.most_distance: int | None = None
+        #: Where the claim is narrow: lengths of the sized fields with which an instance was inside it.
+        self.shapes: list[dict[str, int]] = []
 
     @classmethod
     def of(cls, reduction: Reduction, budget: Budget) -> "Domain | None":
@@ -82,16 +89,25 @@ class Domain:
                 row[name] = tuple(row[name])
         return row
 
-    def make(self, row: Row) -> Problem:
-        """Raises if the constructor does."""
-        values = completed(self.kinds, row) | self._fixed
+    def fields(self, row: Row) -> Row:
+        values = row | self._fixed
         for name, kind in self._declared.items():
             if isinstance(kind, Graph):
                 values[name] = kind.built(values[name], values.pop(name + EDGES))
-        return self.problem(**values)
+        return values
+
+    def make(self, row: Row) -> Problem:
+        """Raises if the constructor does."""
+        if self.most_distance is not None and any(
+            abs(n.value - n.kind.simplest) > self.most_distance for n in numbers_in(self.kinds, row)
+        ):
+            raise LimitExceeded("its numbers are too costly")
+        return self.problem(**self.fields(completed(self.kinds, row)))
 
     def is_inside(self, instance: Problem) -> bool:
-        return all(is_met(precondition, instance) for precondition in self._preconditions)
+        if self.is_numbered and not is_numbered(instance):
+            return False
+        return all(is_met(precondition, instance) for precondition in self.preconditions)
 
     def case(self, row: Row) -> Case | None:
         """None if the row is no instance that the claim covers."""
@@ -100,24 +116,21 @@ class Domain:
             instance = self.make(row)
             return Case(instance, self.size_of(row)) if self.is_inside(instance) else None
 
-        self.budget.charge(60 + 3 * self.entries(row))
-        return self.budget.attempt(build, MAX_STEPS, by_line=True)
+        self.budget.charge(50 + 2 * self.entries(row))
+        # Only the user's own checks can take long. Those must have counts, as `admitting` goes by them.
+        case = self.budget.attempt(
+            build, MOST_BUILDING, like=None if self.is_narrow else self.entries(row).bit_length()
+        )
+        if self.is_narrow:
+            self.latest_steps = self.budget.meter.steps
+            self.budget.weigh_libraries(build, "making")
+        if case is not None and self.is_narrow and self.sized and len(self.shapes) < _MOST_SHAPES:
+            shape = {name: self.extent(row, name) for name in self.sized}
+            self.shapes += [shape] * (all(shape.values()) and shape not in self.shapes)
+        return case
 
-    def fitted(self, row: Row) -> Case | None:
-        """The row, or else with a threshold that the claim allows. Many fix theirs, as at 3 or at half the total."""
-        if (case := self.case(row)) or not self.is_narrow:
-            return case
-        for name in self.thresholds:
-            low, high = self.span(row, name)
-            wholes = [high - 1, *(self.extent(row, other) for other, kind in self.kinds.items() if kind.is_sized)]
-            rules = [whole // parts for whole in wholes for parts in (2, 1, 3)] + [*range(low, low + _FIXED_VALUES)]
-            latest = self._fitting_rules.get(name)
-            for value in dict.fromkeys(rules if latest is None else [rules[latest]]):
-                if value != row[name] and (case := self.case(row | {name: value})):
-                    if rules.count(value) == 1:
-                        self._fitting_rules[name] = rules.index(value)
-                    return case
-        return None
+    def case_with(self, row: Row, name: str, value: Any) -> Case | None:
+        return self.case(row | {name: value})
 
     def entries(self, row: Row) -> int:
         return sum(self.extent(row, name) for name in self.kinds) + cells_in(self.kinds, row)
@@ -128,7 +141,7 @@ class Domain:
 
     def size_of(self, row: Row) -> int:
         """As the listing of the declared fields counts it."""
-        sized = [self.extent(row, name) for name, kind in self.kinds.items() if kind.is_sized]
+        sized = [self.extent(row, name) for name in self.sized]
         return sum(sized) if sized else max((abs(n.value) for n in numbers_in(self.kinds, row)), default=0)
 
     def span(self, row: Row, name: str) -> tuple[int, int]:
@@ -145,6 +158,8 @@ class Domain:
     def affordable(self, name: str, kind: Whole, value: int) -> int:
         if name in self.most_bits and value.bit_length() > self.most_bits[name]:
             value = (1 << self.most_bits[name]) - 1 if value > 0 else 1 - (1 << self.most_bits[name])
+        if self.most_distance is not None:
+            value = max(kind.simplest - self.most_distance, min(value, kind.simplest + self.most_distance))
         return clamped(kind, value)
 
 

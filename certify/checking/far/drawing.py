@@ -1,7 +1,7 @@
 """Random values for declared fields, at any length and magnitude."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count, product
 from random import Random
@@ -39,6 +39,11 @@ class Style:
     share: float | None = None
     #: Whether fields with a default keep it, and there are no loops.
     is_usual: bool = True
+    #: The fields that have a style of their own.
+    own: Mapping[str, "Style"] = field(default_factory=dict)
+
+    def of(self, name: str) -> "Style":
+        return self.own.get(name, self)
 
     @classmethod
     def drawn(cls, random: Random, scale: int) -> "Style":
@@ -55,12 +60,14 @@ class Style:
 class Drawing:
     def __init__(self, domain: Domain, random: Random) -> None:
         self.domain, self.random = domain, random
+        #: For a row that the constructor or the precondition refuses: a case like it, if one is found.
+        self.admit: Callable[[Row], Case | None] = domain.case
 
     def row(self, style: Style, given: Row | None = None) -> Row | None:
         row: Row = {}
         try:
             for name in sorted(self.domain.kinds, key=self.domain.thresholds.__contains__):
-                row[name] = given[name] if given and name in given else self._field(name, row, style)
+                row[name] = given[name] if given and name in given else self._field(name, row, style.of(name))
         except NoValue:
             return None
         self.domain.budget.charge(30 + 8 * self.domain.entries(row))
@@ -72,22 +79,38 @@ class Drawing:
             self.domain.budget.require()
             self.domain.budget.charge(20)
             row = self.row(style)
-            fit = self.domain.fitted if attempt in (1, tries - 1) else self.domain.case
-            if row is not None and (case := fit(row) or (attempt == tries - 1 and self._pruned(row))):
+            if row is not None and (case := (self.admit if attempt % 3 == 1 else self.domain.case)(row)):
                 return case
-            near = Style.drawn(self.random, style.labels)
-            style = replace(style, width=near.width, degree=near.degree, is_usual=True)
-            style = style if attempt < 2 else replace(style, share=self.random.random() ** 3, largest=near.largest)
+            style = self._near(style, attempt)
         return None
 
-    def _pruned(self, row: Row) -> Case | None:
-        """With only those entries of a list that a narrow precondition lets in, one after the other."""
-        names = [name for name in self.domain.lists if name not in self.domain.named]
-        case, kept = None, list[Any]()
-        for entry in row[names[-1]][:150] if names else ():
-            if longer := self.domain.case(row | {names[-1]: (*kept, entry)}):
-                case, kept = longer, [*kept, entry]
-        return case
+    def _near(self, style: Style, attempt: int) -> Style:
+        random, near = self.random, Style.drawn(self.random, max(style.labels, 1))
+        style = replace(style, width=near.width, degree=near.degree, is_usual=True, own={})
+        if attempt > 1:
+            style = replace(style, share=random.random() ** 3, largest=near.largest)
+        if attempt % 3 == 0 and self.domain.shapes:  # lengths that stand in a proportion which the claim allows
+            shape = random.choice(self.domain.shapes)
+            factor = max(1, round(style.labels / max(*shape.values(), 1)))
+            own = {name: replace(style, labels=n * factor, entries=n * factor) for name, n in shape.items()}
+            style = replace(style, own=own)
+        return style
+
+    def apart(self, scale: int) -> Style:
+        """Small numbers, and a length of its own for each field, so that no dimension is tied to another."""
+        random, own = self.random, {}
+        common = replace(Style.drawn(random, scale), largest=random.choice((1, 2, 2, 3, 3, 5, 9)))
+        for name in self.domain.kinds:
+            length = random.choice((scale, scale, scale, scale - 1, scale - 1, random.randint(0, scale), 2))
+            own[name] = replace(
+                common,
+                labels=length,
+                entries=length + random.choice((0, 0, 0, 0, 1, scale // 2)),
+                degree=random.choice((0.3, 0.6, 1, 1.5, 2, 3, scale)),
+                largest=common.largest if random.random() < 0.8 else random.choice((1, 3, 12)),
+                share=random.choice((None, None, 0.001, random.random() ** 3)),
+            )
+        return replace(common, labels=scale, own=own)
 
     def entry(self, name: str, row: Row, style: Style) -> Any:
         """One more for a list. Raises `NoValue` if there is none."""
@@ -122,6 +145,8 @@ class Drawing:
                 return total
             case Whole():
                 low, high = self.domain.span(row, name)
+                if not self.domain.sized:  # the numbers are then the only measure of size
+                    high = min(high, low + style.labels)
                 if kind.default is not REQUIRED:
                     high = min(high, low + 3)
                 return low + (high - low) * int(1000 * (style.share or self.random.random())) // 999
@@ -198,7 +223,7 @@ class Drawing:
     def relabelled(self, row: Row, form: int) -> Row:
         """With awkward labels. They are all of one type, so that they can still be sorted."""
         for name, kind in self.domain.kinds.items():
-            if isinstance(kind, Labels):
+            if isinstance(kind, Labels) and not self.domain.is_numbered:
                 n = len(row[name])
                 words = _words()
                 forms: list[list[Any]] = [

@@ -93,6 +93,13 @@ class Growth:
         ]
 
 
+def is_enough(points: Sequence[Point]) -> bool:
+    """Whether they plainly show a polynomial, so that a costly further one would add nothing."""
+    if len(points) <= _FEWEST_POINTS or points[-1].scale <= _SMALLEST_CONVINCING:
+        return False
+    return all(_slope(a, b, subject, "scale") < 4 for subject in _SUBJECTS for a, b in pairwise(points[-3:]))
+
+
 def next_cost(points: Sequence[Point], scale: int) -> float:
     """The logarithm to base 2 of what that scale would cost, were growth exponential."""
     if len(points) < 2:

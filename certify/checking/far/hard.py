@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations, count, zip_longest
 from typing import Any
 
 from certify.checking.far import classics
 from certify.checking.far.boundary import flip
 from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
-from certify.checking.far.trials import Case, Trials
+from certify.checking.far.scheduler import Part, Search
+from certify.checking.far.trials import Case, Trial, Trials
 from certify.core.fields.clauses import Clause
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.kind import NoValue
@@ -31,12 +33,12 @@ class HardInstances:
         self._domain, self._random = drawing.domain, drawing.random
         self._has_no, self._restarts = has_no, 0
 
-    def classic(self) -> None:
+    def classic(self) -> Search:
         for given, style in self._classics():
             if row := self._drawing.row(style, given):
-                self.around_threshold(row)
+                yield from self.around_threshold(row)
 
-    def cliques(self) -> None:
+    def cliques(self) -> Search:
         """They need the most colours, and the like, that their size can. Just past a constant, that shows a cap."""
         marks = [constant + 1 for constant in self._trials.lines.constants() if constant < _MAX_CLIQUE][:2]
         for name, kind in self._domain.kinds.items():
@@ -45,24 +47,23 @@ class HardInstances:
             for n in dict.fromkeys((*marks, 5, 7)):
                 row = self._drawing.row(Style(n, n), self._graph(name, kind, n, list(combinations(range(n), 2))))
                 if row is not None:
-                    self._trials.forget_setbacks()
+                    self._trials.setbacks.forget()
                     for variant in [row | {threshold: n} for threshold in self._domain.thresholds] or [row]:
                         if case := self._domain.case(variant):
-                            self._trials.check(case, patient=n in marks)
+                            yield Trial(case, patient=n in marks)
 
-    def awkward(self) -> None:
+    def awkward(self) -> Search:
         """Small instances with other labels."""
         has_labels = any(isinstance(kind, Labels) for kind in self._domain.kinds.values())
-        for turn in range(4 * LABEL_FORMS * has_labels):
+        for turn in range(4 * LABEL_FORMS * (has_labels and not self._domain.is_numbered)):
             if case := self._drawing.case(Style.drawn(self._random, 3 + turn % 3)):
-                self.around_threshold(self._drawing.relabelled(self._domain.row_of(case.instance), turn))
+                yield from self.around_threshold(self._drawing.relabelled(self._domain.row_of(case.instance), turn))
 
-    def random(self) -> None:
+    def random(self) -> Search:
         """Until the budget ends. An instance that ran a new line is a start too, since few others get there."""
         domain, random = self._domain, self._random
         for turn in count():
-            self._trials.budget.require()
-            self._trials.budget.charge(50)
+            yield None
             style = Style.drawn(random, random.randint(3, max(4, min(self._bound, 6) + 1 + turn % 5)))
             pioneers = [case for case in self._trials.pioneers[1:] if case.size <= _MAX_MARK]
             case = random.choice(pioneers) if pioneers and turn % 4 == 3 else self._drawing.case(style)
@@ -70,35 +71,32 @@ class HardInstances:
             if row is None:
                 continue
             names = [name for name in domain.lists if name not in domain.named or self._is_graph(name)]
-            row = self.around_threshold(row) or row
+            row = (yield from self.around_threshold(row)) or row
             if names and (turn % 2 or not domain.thresholds):
-                self._along_list(row, random.choice(names), style)
+                yield from self._along_list(row, random.choice(names), style)
 
     def _is_graph(self, name: str) -> bool:
         return isinstance(self._domain.kinds[name], Pairs | WeightedPairs)
 
-    def _check(self, case: Case, is_no: bool = False) -> None:
+    def _check(self, case: Case, is_no: bool = False) -> Search:
         """A solver's luck depends on the order of the entries, so a no that it cannot settle is put to it in others.
 
         The first no-instances of all get most of that, as half of the claim hangs on them.
         """
-        trials, outcome = self._trials, self._trials.check(case)
+        trials, outcome = self._trials, (yield Trial(case))
         is_wanted = not (self._has_no or trials.survey.tally.counts.no)
         most = _RESTARTS * (4 if is_wanted else 1)
         if outcome.answer != Answer.UNKNOWN or outcome.target is None or self._restarts >= most:
             return
-        trials.budget.extend()
         if not is_no and trials.decide(case.instance).answer != Answer.NO:
             return
-        for _ in range(min(most - self._restarts, 2 * _RESTARTS)):
+        for _ in range(min(most - self._restarts, _RESTARTS)):
             self._restarts += 1
-            trials.budget.extend()
-            trials.forget_setbacks()
-            if (other := self._shuffled(case)) and trials.check(other).answer != Answer.UNKNOWN:
+            trials.setbacks.forget()
+            if (other := self._shuffled(case)) and (yield Trial(other)).answer != Answer.UNKNOWN:
                 return
         if is_wanted:
-            trials.budget.extend()
-            trials.check(case, patient=True)
+            yield Trial(case, patient=True)
 
     def _shuffled(self, case: Case) -> Case | None:
         domain = self._domain
@@ -109,43 +107,46 @@ class HardInstances:
                 row = keeping(domain.kinds, row, name, self._random.sample(places, len(places)))
         return domain.case(row)
 
-    def around_threshold(self, row: Row) -> Row | None:
+    def around_threshold(self, row: Row) -> Part[Row | None]:
         """Check the two values between which the answer changes, or else the row itself. Returns the no."""
         domain = self._domain
         for name in self._random.sample(domain.thresholds, len(domain.thresholds)):
-            cases = flip(self._trials, lambda value: domain.case(row | {name: value}), *domain.span(row, name))  # noqa: B023
+            cases = yield from flip(self._trials, partial(domain.case_with, row, name), *domain.span(row, name))
             if cases:
-                self._check(cases[0], is_no=True)
-                self._check(cases[1])
+                yield from self._check(cases[0], is_no=True)
+                yield from self._check(cases[1])
                 return domain.row_of(cases[0].instance)
-        if case := domain.fitted(row):
-            self._check(case)
+        if case := self._drawing.admit(row):
+            yield from self._check(case)
         return None
 
-    def _along_list(self, row: Row, name: str, style: Style) -> None:
+    def _along_list(self, row: Row, name: str, style: Style) -> Search:
         """Add or drop entries until the answer flips; then go back, with every entry that leaves it a no."""
         domain, entries = self._domain, list(row[name])
         self._random.shuffle(entries)
         entries += self._additions(row | {name: tuple(entries)}, name, style)
-        cases = flip(self._trials, lambda kept: domain.case(row | {name: tuple(entries[:kept])}), 0, len(entries))
+        cases = yield from flip(
+            self._trials, lambda kept: domain.case(row | {name: tuple(entries[:kept])}), 0, len(entries)
+        )
         if cases is None:
             return
         no, yes = cases
-        self._check(yes)
+        yield from self._check(yes)
         held = list(domain.row_of(no.instance)[name])
         drops = len(held) > len(domain.row_of(yes.instance)[name])
         if not drops:
-            self._check(no, is_no=True)
+            yield from self._check(no, is_no=True)
         for entry in (list(held) if drops else entries[len(held) + 1 :])[:_MAX_MOVES]:
             moved = _without(held, entry) if drops else [*held, entry]
+            yield None
             if case := domain.case(row | {name: tuple(moved)}):
                 answer = self._trials.decide(case.instance).answer
                 if answer == Answer.NO:
                     no, held = case, moved
                 elif answer == Answer.YES:
                     yes = case
-        self._check(no, is_no=True)
-        self._check(yes)
+        yield from self._check(no, is_no=True)
+        yield from self._check(yes)
 
     def _additions(self, row: Row, name: str, style: Style) -> list[Any]:
         """Further entries, each of which keeps the instance inside the precondition."""

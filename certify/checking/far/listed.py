@@ -12,7 +12,8 @@ from certify.checking.far.budget import Spent
 from certify.checking.far.bulk import bulk_of
 from certify.checking.far.climbing import climb
 from certify.checking.far.meter import OverBudget, with_words_used
-from certify.checking.far.trials import Case, Trials
+from certify.checking.far.scheduler import Part, Search
+from certify.checking.far.trials import Case, Trial, Trials
 from certify.core.errors import CertifyError
 from certify.core.fields.declaration import is_declared
 from certify.core.jsonform import fields_of
@@ -25,7 +26,7 @@ Ladder = list[Problem]
 _FURTHER_SIZES = 8
 _KEPT_PER_STRATUM, _MAX_STRATA = 24, 2000
 _WHOLE_LADDER = 10
-_HEAD, _HEAD_STEPS, _HEAD_WORDS = 200, 60_000, 2**17
+_HEAD, _HEAD_WORK, _HEAD_WORDS = 200, 40_000, 2**17
 _LARGEST_SIZE = 400
 
 
@@ -39,9 +40,10 @@ class ListedSample:
         self._strata: dict[tuple[int, Any, tuple[Any, ...]], tuple[list[int], list[Ladder]]] = {}
         self._whole = bound
 
-    def read(self) -> None:
-        """Size after size, while the budget lasts."""
+    def read(self, work: float) -> None:
+        """Size after size, while that work lasts."""
         left_out = ""
+        self._budget.allow(work)
         for size in range(self._bound + 1, self._bound + 1 + _FURTHER_SIZES):
             seen = [0]
             try:
@@ -61,7 +63,7 @@ class ListedSample:
     def _read_size(self, size: int, seen: list[int]) -> None:
         ladder: Ladder = []
         others, last = None, None
-        cost = 20 if is_declared(self._family.problem) else 4
+        cost = 25 if is_declared(self._family.problem) else 5
         for instance in self._family.instances(size):
             others = others or _all_but_the_last_number(instance)
             key = others(instance)
@@ -92,7 +94,7 @@ class ListedSample:
         elif (place := self._random.randrange(number[0])) < len(kept):
             kept[place] = ladder
 
-    def sample(self, below: Case | None = None) -> None:
+    def sample(self, below: Case | None = None) -> Search:
         """Round after round through the strata. With `below`, only what is smaller, and the smallest first."""
         if below is not None:
             limit = (below.size, bulk_of(below.instance).bits)
@@ -103,23 +105,22 @@ class ListedSample:
                 if key[0] <= below.size
             ]
             for (size, _), ladder in sorted((pair for pair in ladders if pair[0] < limit), key=lambda pair: pair[0]):
-                self._check(size, ladder)
+                yield from self._check(size, ladder)
             return
-        queues = [(key[0], self._rounds(key[0], self._strata[key][1])) for key in self._extremes_first()]
-        while queues:
-            rounds = []
-            for size, queue in queues:
-                if ladders_now := next(queue, None):
-                    rounds.append((size, queue))
-                    for ladder in ladders_now:
-                        self._check(size, ladder)
-            queues = rounds
+        queues = []
+        for key in self._extremes_first():
+            ladders_left = yield from self._first_round(key[0], self._strata[key][1])
+            queues.append((key[0], ladders_left))
+        while queues := [(size, left) for size, left in queues if left]:
+            for size, left in queues:
+                yield from self._check(size, left.pop())
 
-    def find_a_no(self) -> None:
+    def find_a_no(self) -> Search:
         for (size, _, _), (_, kept) in self._strata.items():
             for instance in (end for ladder in kept for end in (ladder[0], ladder[-1])):
                 is_no = self._trials.decide(instance).answer == Answer.NO
-                if is_no and self._trials.check(Case(instance, size, is_given=True), patient=True).answer == Answer.NO:
+                outcome = yield Trial(Case(instance, size, is_given=True), patient=True) if is_no else None
+                if outcome.answer == Answer.NO:
                     return
 
     def _extremes_first(self) -> list[Any]:
@@ -142,49 +143,47 @@ class ListedSample:
         taking_turns = [key for pair in zip(first, mixed, strict=False) for key in pair]
         return list(dict.fromkeys([*taking_turns, *first, *mixed, *rest]))
 
-    def _rounds(self, size: int, kept: list[Ladder]) -> Iterator[list[Ladder]]:
-        """The first round has one ladder for each way in which the construction behaves."""
+    def _first_round(self, size: int, kept: list[Ladder]) -> Part[list[Ladder]]:
+        """One ladder for each way in which the construction behaves. Returns the others."""
         ladders = self._random.sample(kept, len(kept))
         behaviours: dict[Any, Ladder] = {}
         for ladder in ladders[:8] if len(ladders) > 1 and len(ladders[0]) > 1 else ladders[:1]:
-            case = Case(ladder[-1], size, is_given=True)
-            outcome = self._trials.examine(case, decides=False)
-            if outcome.failures:
-                self._trials.check(case)
-            behaviours.setdefault(outcome.target and outcome.target.items, ladder)
+            certificate = self._trials.certificate_of(Case(ladder[-1], size, is_given=True))
+            behaviours.setdefault(certificate and bulk_of(certificate.target).items, ladder)
         first = list(behaviours.values())[:3]
-        yield first
-        yield from ([ladder] for ladder in ladders if not any(ladder is done for done in first))
+        for ladder in first:
+            yield from self._check(size, ladder)
+        return [ladder for ladder in ladders if not any(ladder is done for done in first)]
 
-    def _check(self, size: int, ladder: Ladder) -> None:
+    def _check(self, size: int, ladder: Ladder) -> Search:
         cases = [Case(instance, size, is_given=True) for instance in self._spread(ladder)]
         if len(ladder) > _WHOLE_LADDER:
-            cases += flip(self._trials, lambda rung: Case(ladder[rung], size, is_given=True), 0, len(ladder) - 1) or ()
+            at_flip = flip(self._trials, lambda rung: Case(ladder[rung], size, is_given=True), 0, len(ladder) - 1)
+            cases += (yield from at_flip) or ()
         for case in cases:
-            self._trials.check(case)
+            yield Trial(case)
 
     def _spread(self, ladder: Ladder) -> Sequence[Problem]:
         if len(ladder) <= _WHOLE_LADDER:
             return ladder
         return [*ladder[:2], *self._random.sample(ladder[2:-2], 2), *ladder[-2:]]
 
-    def descend(self, found: Case) -> None:
+    def descend(self, found: Case) -> Search:
         """The sizes that the climb stepped over on its way to a failure."""
         for size in range(max(self._whole, found.size * 3 // 4) + 1, found.size):
             head = self._head(size)
             for instance in self._spread(head[0]) if head else ():
-                self._trials.check(Case(instance, size, is_given=True))
+                yield Trial(Case(instance, size, is_given=True))
 
     def _head(self, size: int) -> tuple[list[Problem], int] | None:
         """The first instances, and the words of memory that they took."""
         self._budget.charge(30 * _HEAD)
         return self._budget.attempt(
             lambda: with_words_used(lambda: list(islice(self._family.instances(size), _HEAD))),
-            _HEAD_STEPS,
-            by_line=True,
+            _HEAD_WORK,
         )
 
-    def climb(self) -> None:
+    def climb(self) -> Search:
         """Far sizes, by the last of each one's first instances, while those are cheap to get."""
         is_costly, is_whole = False, True
 
@@ -199,7 +198,7 @@ class ListedSample:
                 self._trials.survey.note("heads", f"Farther sizes were tried on one of their first {_HEAD} instances.")
             return Case(found[0][-1], size, is_given=True) if found and found[0] else None
 
-        climb(self._trials, case_at, tuple(_gentle_scales(max(2, self._bound))), lambda: is_whole)
+        yield from climb(self._trials, case_at, tuple(_gentle_scales(max(2, self._bound))), lambda: is_whole)
 
 
 def _gentle_scales(size: int) -> Iterator[int]:

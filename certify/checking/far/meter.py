@@ -1,23 +1,35 @@
 """Counting the steps of code, and stopping it at a count. Unlike time, a count is the same on every machine."""
 
 import sys
+import sysconfig
 import tracemalloc
 from collections.abc import Callable
-from functools import cache
+from enum import Enum
 from inspect import CO_GENERATOR
 from pathlib import Path
 from types import FrameType
 from typing import Any, TypeVar
 
-from certify.checking.far.lines import Lines
+from certify.checking.far.lines import Line, Lines
+from certify.core.errors import is_certify_file, is_standard_file
 from certify.symbolic.vetting.inspection import file_owner
 
 T = TypeVar("T")
 
+
+def _under(folder: Path, names: str) -> tuple[str, ...]:
+    return tuple(str(folder / name) for name in names.split())
+
+
 _PACKAGE = Path(__file__).parents[2]
-_CATALOGUE = tuple(str(_PACKAGE / folder) for folder in ("problems", "reductions"))
-_TRACING = tuple(str(_PACKAGE / "symbolic" / name) for name in ("terms.py", "traced.py", "backtracking.py"))
-_TRACING_PER_STEP = 4
+_CATALOGUE = _under(_PACKAGE, "problems reductions")
+#: These make as many calls in a warm process as in a new one. The rest of certify keeps caches.
+_STEADY = _under(_PACKAGE, "symbolic reading/runtime solving models core/spaces core/variables core/exact core/fields")
+_UNSTEADY = _under(_PACKAGE, "symbolic/vetting core/fields/declaration core/fields/kind solving/engine")
+#: A call of `all_of` or `member` does far less than most.
+_HELPERS, _HELPER_SHARE = _under(_PACKAGE, "symbolic/helpers symbolic/logic"), 0.375
+#: What a user's code may spend long in. The rest of the standard library is mostly called by certify.
+_COMPUTING = _under(Path(sysconfig.get_path("stdlib")), "fractions collections copy random statistics json heapq")
 _NOISE_BITS = 18
 _WORD_BITS = 3
 
@@ -26,54 +38,61 @@ class OverBudget(BaseException):
     """Not an Exception, so that the code which it stops lets it pass."""
 
 
+class _Code(Enum):
+    USER, CERTIFY, HELPER, LIBRARY, ALGORITHM, OTHER = range(1, 7)
+
+
 class Meter:
-    """Counts in the user's code and in built-in problems and reductions. Other code has caches, and so varies."""
+    """The counts are of the latest run."""
 
     def __init__(self, lines: Lines) -> None:
         self._lines = lines
-        self._counted = dict.fromkeys(lines.files, True)
-        #: Of the latest run.
+        self._kinds = dict.fromkeys(lines.files, _Code.USER)
+        #: Lines and calls, in the user's code and in built-in problems and reductions.
         self.steps = 0
-        #: Calls that build formulas or run NetworkX's algorithms. One step can make many, so they are limited too.
-        self.tracing = 0
+        #: Calls in certify's own code, such as those that build formulas.
+        self.calls = 0.0
+        #: Calls in libraries. Their caches make this vary, unless the same run was made just before.
+        self.library_calls = 0
 
-    def run(self, function: Callable[[], T], most: int, *, by_line: bool) -> T:
-        """A step is a call or, `by_line`, also a line. Raises `OverBudget` past `most`."""
-        steps, counted, watched, unreached = 0, self._counted, self._lines.watched, self._lines.unreached
-        tracing, most_tracing = 0, most // 2 if by_line else _TRACING_PER_STEP * most
+    def run(self, function: Callable[[], T], most_steps: float, most_calls: float, path: set[Line] | None = None) -> T:
+        """Raises `OverBudget` past either count. `path` gets the lines of the reduction that were run."""
+        kinds, watched, unreached = self._kinds, self._lines.watched, self._lines.unreached
+        steps, calls, library_calls, algorithm_calls = 0, 0.0, 0, 0
+        user, certify, helper, _, algorithm, other = _Code
 
         def on_call(frame: FrameType, event: str, argument: Any) -> Any:
-            nonlocal steps, tracing
+            nonlocal steps, calls, library_calls, algorithm_calls
             code = frame.f_code
-            counts = counted.get(code.co_filename)
-            if counts is None:
-                counts = counted[code.co_filename] = _is_counted(code.co_filename)
-            if not counts:
-                if (
-                    _is_limited(code.co_filename)
-                    and not code.co_flags & CO_GENERATOR
-                    and (tracing := tracing + 1) > most_tracing
-                ):
+            kind = kinds.get(code.co_filename) or kinds.setdefault(code.co_filename, _kind_of(code.co_filename))
+            if kind is helper:
+                calls += _HELPER_SHARE
+            elif kind is certify:
+                # A generator may be being freed, where an error would be lost.
+                if (calls := calls + 1) > most_calls and not code.co_flags & CO_GENERATOR:
                     raise OverBudget
-                return None
-            if (steps := steps + 1) > most:
-                if code.co_flags & CO_GENERATOR:  # it may be being freed, where an error would be lost
-                    return on_line
-                raise OverBudget
-            if (lines := watched.get(id(code))) and not unreached.isdisjoint(lines):
-                return on_watched_line
-            return on_line if by_line else None
+            elif kind is user:
+                steps += 1
+                lines = watched.get(id(code))
+                return on_watched_line if lines and (path is not None or not unreached.isdisjoint(lines)) else on_line
+            elif kind is not other:
+                library_calls += 1
+                algorithm_calls += kind is algorithm
+                if algorithm_calls > most_calls and kind is algorithm and not code.co_flags & CO_GENERATOR:
+                    raise OverBudget
+            return None
 
         def on_line(frame: FrameType, event: str, argument: Any) -> Any:
             nonlocal steps
-            if event == "line" and (steps := steps + 1) > most:
+            if event == "line" and (steps := steps + 1) > most_steps:
                 raise OverBudget
             return on_line
 
         def on_watched_line(frame: FrameType, event: str, argument: Any) -> Any:
             if event == "line":
-                unreached.discard((frame.f_code.co_filename, frame.f_lineno))
-            if by_line:
+                unreached.discard(line := (frame.f_code.co_filename, frame.f_lineno))
+                if path is not None:
+                    path.add(line)
                 on_line(frame, event, argument)
             return on_watched_line
 
@@ -83,20 +102,26 @@ class Meter:
             result = function()
         finally:
             sys.settrace(earlier)
-            self.steps, self.tracing = steps, tracing
-        if steps > most or tracing > most_tracing:  # a bare `except` has caught it
+            self.steps, self.calls, self.library_calls = steps, calls, library_calls
+        if steps > most_steps or max(calls, algorithm_calls) > most_calls:  # a bare `except` has caught it
             raise OverBudget
         return result
 
 
-@cache
-def _is_limited(filename: str) -> bool:
-    return filename in _TRACING or str(Path("networkx", "algorithms")) in filename
-
-
-def _is_counted(filename: str) -> bool:
+def _kind_of(filename: str) -> _Code:
+    if filename.startswith(_CATALOGUE):
+        return _Code.USER
+    if filename.startswith(_HELPERS):
+        return _Code.HELPER
+    if is_certify_file(filename):
+        return _Code.CERTIFY if filename.startswith(_STEADY) and not filename.startswith(_UNSTEADY) else _Code.OTHER
+    if str(Path("networkx", "algorithms")) in filename:  # one call can take exponential time, so it is stopped too
+        return _Code.ALGORITHM
     is_compiled_by_networkx = filename.startswith("<class ")
-    return filename.startswith(_CATALOGUE) or (file_owner(filename) == "user" and not is_compiled_by_networkx)
+    if file_owner(filename) == "user" and not is_compiled_by_networkx:
+        return _Code.USER
+    is_plumbing = filename.startswith("<") or (is_standard_file(filename) and not filename.startswith(_COMPUTING))
+    return _Code.OTHER if is_plumbing else _Code.LIBRARY
 
 
 def with_words_used(function: Callable[[], T]) -> tuple[T, int]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
+from certify.checking.far.budget import Budget
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.structured_planting import guesses
 from certify.checking.far.symbolic_numbers import numbers_that_accept
@@ -21,10 +22,23 @@ from certify.core.spaces import Ordering, Space, Subset
 from certify.core.verdict import Answer
 from certify.solving.definition import Definition
 
-_CALLS = 400_000
+_WORK = 400_000
 _MAX_TESTS = 24
 _MAX_CLIQUE = 24
-_MAX_SOLVED_ENTRIES = 300
+_MAX_SOLVED_ENTRIES, _MAX_TIGHTENED = 300, 100
+
+
+def with_solution(budget: Budget, case: Case, solution: Any) -> Case | None:
+    """None unless `accepts` confirms it."""
+
+    def confirmed() -> Case | None:
+        definition = Definition(case.instance)
+        if not definition.accepts(definition.space.canonical(solution)):
+            return None
+        return replace(case, planted=(definition.space.canonical(solution),))
+
+    budget.charge(50)
+    return budget.attempt(confirmed, _WORK, "comparing")
 
 
 class Planting:
@@ -39,9 +53,9 @@ class Planting:
             if found := self.holding(*suggested):
                 return found
         for _ in range(2):
-            guess = self._domain.budget.attempt(lambda: self._candidate(case.instance.candidates()), _CALLS)
+            guess = self._domain.budget.attempt(lambda: self._candidate(case.instance.candidates()), _WORK)
             if guess and (found := self._around(case, row, guess[0])):
-                return found
+                return self._tightened(found)
         if self._domain.entries(row) > _MAX_SOLVED_ENTRIES:
             return None
         decision = self._trials.decide(case.instance)
@@ -50,17 +64,25 @@ class Planting:
     def holding(self, row: Row, solution: Any) -> Case | None:
         """The row as a case with that solution, if it is one."""
         case = self._domain.case(row)
-        if case is None:
-            return None
+        return case and with_solution(self._domain.budget, case, solution)
 
-        def confirmed() -> Case | None:
-            definition = Definition(case.instance)
-            if not definition.accepts(definition.space.canonical(solution)):
-                return None
-            return replace(case, planted=(definition.space.canonical(solution),))
-
-        self._domain.budget.charge(50 + 4 * self._domain.entries(row))
-        return self._domain.budget.attempt(confirmed, _CALLS)
+    def _tightened(self, case: Case) -> Case:
+        """With each threshold moved as far as the solution allows, so that a slightly wrong translation of it fails."""
+        assert case.planted is not None
+        domain, solution = self._domain, case.planted[0]
+        for name in domain.thresholds if domain.entries(domain.row_of(case.instance)) <= _MAX_TIGHTENED else ():
+            row = domain.row_of(case.instance)
+            ends = (end for end in domain.span(row, name) if not self.holding(row | {name: end}, solution))
+            good, bad = row[name], next(ends, row[name])
+            for _ in range(_MAX_TESTS):
+                if abs(good - bad) <= 1:
+                    break
+                middle = (good + bad) // 2
+                if tighter := self.holding(row | {name: middle}, solution):
+                    case, good = tighter, middle
+                else:
+                    bad = middle
+        return case
 
     def _candidate(self, space: Space) -> tuple[Any] | None:
         if space.scope or not all(space.ranges):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from certify.checking.far.boundary import flip
@@ -10,44 +11,73 @@ from certify.checking.far.bulk import bulk_of
 from certify.checking.far.climbing import SCALES, climb
 from certify.checking.far.examples import draw_and_shrink
 from certify.checking.far.meter import OverBudget
-from certify.checking.far.trials import Case, Found, Trials
+from certify.checking.far.scheduler import Search
+from certify.checking.far.trials import Case, Found, Trial, Trials
 from certify.core.errors import DefinitionError, at, defined_at, describe_error
 from certify.core.problem import Problem
 
-_WORK_PER_DRAW = 2500
+_WORK_PER_DRAW = 3000
 _LARGEST_SCALE = 128
+#: Hypothesis drives its own loop, so it is asked for this many at a time.
+_BATCH = 25
 
 
 class Sampling:
     def __init__(self, trials: Trials, maker: Callable[[int], Any], bound: int, seed: int) -> None:
         self._trials, self._maker, self._seed = trials, maker, seed
         self._sizes = range(bound + 1, bound + 5)
-        self._best: Found | None = None
+        #: The seed of the batch that is being checked.
+        self._batch: int | None = None
 
-    def run(self, examples: int, work_to_shrink: int) -> None:
-        """Raises `Found` with the smallest counterexample that Hypothesis gets to."""
-        from hypothesis import strategies as st
+    def sample(self, batches: int) -> Search:
+        for batch in range(batches):
+            drawn: list[Case] = []
+            self._each(self._seed + 1000 * batch, drawn.append)
+            if not drawn:
+                return
+            for trial in (trial for case in drawn for trial in self._trials_of(case)):
+                self._batch = batch
+                yield trial
 
-        def fails(data: Any) -> bool:
-            size = data.draw(st.sampled_from(self._sizes))
-            try:
-                self._check(self._draw(data, size), size)
-            except Found as found:
-                if self._best is None:
-                    self._trials.budget.allow(work_to_shrink)
-                self._best = min(found, self._best or found, key=lambda f: (f.case.size, bulk_of(f.case.instance).bits))
-                return True
+    def shrunk(self, found: Found) -> Found:
+        """The smallest counterexample that Hypothesis gets to from the batch that was being checked."""
+        best = [found]
+
+        def fails(case: Case) -> bool:
+            for trial in filter(None, self._trials_of(case)):
+                if failures := self._trials.examine(trial).failures:
+                    best.append(Found(trial.case, failures))
+                    return True
             return False
 
-        try:
-            draw_and_shrink(st.data(), fails, examples, self._seed, math.inf)
-        except Spent:
-            if self._best is None:
-                raise
-        if self._best is not None:
-            raise self._best
+        if self._batch is not None:
+            with suppress(Spent):
+                self._each(self._seed + 1000 * self._batch, fails)
+        return min(best, key=lambda each: (each.case.size, bulk_of(each.case.instance).bits))
 
-    def climb(self) -> None:
+    def _each(self, seed: int, fails: Callable[[Case], bool | None]) -> None:
+        from hypothesis import strategies as st
+
+        def draw(data: Any) -> bool:
+            self._trials.budget.require()
+            self._trials.budget.charge(_WORK_PER_DRAW)
+            size = data.draw(st.sampled_from(self._sizes))
+            return (drawn := self._draw(data, size)) is not None and bool(fails(Case(drawn, size, is_given=True)))
+
+        draw_and_shrink(st.data(), draw, _BATCH, seed, math.inf)
+
+    def _trials_of(self, case: Case) -> Search:
+        """The case, and those beside it where the answer changes. No outcome is read."""
+        trials = self._trials
+        yield Trial(case)
+        if not trials.reduction.strategy:  # a problem's ladder may lead out of a reduction's own family
+            ladder = case.instance.ladder()
+            trials.budget.charge(20 * len(ladder))
+            at_flip = flip(trials, lambda rung: Case(ladder[rung], case.size, is_given=True), 0, len(ladder) - 1)
+            for side in (yield from at_flip) or ():
+                yield Trial(side)
+
+    def climb(self) -> Search:
         from hypothesis import strategies as st
 
         def case_at(size: int) -> Case | None:
@@ -69,7 +99,7 @@ class Sampling:
             largest = max(instances, key=lambda instance: bulk_of(instance).bits)
             return Case(largest, size, is_given=True)
 
-        climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _LARGEST_SCALE))
+        yield from climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _LARGEST_SCALE))
 
     def _draw(self, data: Any, size: int) -> Problem | None:
         source = self._trials.reduction.source
@@ -84,15 +114,3 @@ class Sampling:
             place = at(defined_at(self._maker))
             raise DefinitionError(f"the strategy failed: {describe_error(error)}{place}") from error
         return drawn
-
-    def _check(self, drawn: Problem | None, size: int) -> None:
-        trials = self._trials
-        trials.budget.charge(_WORK_PER_DRAW)
-        if drawn is None:
-            return
-        trials.check(Case(drawn, size, is_given=True))
-        if not trials.reduction.strategy:  # a problem's ladder may lead out of a reduction's own family
-            ladder = drawn.ladder()
-            trials.budget.charge(20 * len(ladder))
-            for case in flip(trials, lambda rung: Case(ladder[rung], size, is_given=True), 0, len(ladder) - 1) or ():
-                trials.check(case)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from certify.checking.failure import Failure
+from certify.checking.far.bulk import largest_number
 from certify.checking.far.growth import Growth
 from certify.checking.tally import Tally
 from certify.core.limits import approximately
@@ -11,26 +13,33 @@ from certify.core.verdict import Answer
 @dataclass
 class Survey:
     tally: Tally = field(default_factory=Tally)
-    #: The largest size and number in an instance on which some claim was checked.
+    #: The largest size and number in an instance whose answers were compared, or on which a translator was tried.
     size: int = 0
     number: int = 0
     #: The largest size of a yes-instance and of a no-instance whose target was seen to fit.
     settled: dict[Answer, int] = field(default_factory=dict)
     #: Instances whose target was built, but whose answers were not compared.
     only_built: int = 0
+    #: The largest size at which the declared size bounds were checked.
+    bounded_size: int = 0
     unreached: list[str] = field(default_factory=list)
     growth: Growth = field(default_factory=Growth)
     #: Those that are not about the instances past the bound alone.
     own_warnings: list[str] = field(default_factory=list)
 
-    def enter(self, size: int, number: int, answer: Answer, is_checked: bool) -> None:
+    def enter(self, size: int, number: int, answer: Answer, has_bounds: bool) -> None:
+        self.bounded_size = max(self.bounded_size, size * has_bounds)
         if answer == Answer.UNKNOWN:
             self.only_built += 1
         else:
             vars(self.tally.counts)[answer] += 1
             self.settled[answer] = max(size, self.settled.get(answer, 0))
-        if is_checked or answer != Answer.UNKNOWN:
             self.size, self.number = max(self.size, size), max(self.number, number)
+
+    def keep(self, failures: list[Failure], size: int) -> None:
+        """In place of any larger counterexample."""
+        self.tally.failures = {failure.kind: failure for failure in failures}
+        self.size, self.number = max(self.size, size), max(self.number, largest_number([failures[0].source]))
 
     def warn(self, topic: str, text: str) -> None:
         self.tally.warnings.setdefault(topic, text)
@@ -51,4 +60,6 @@ class Survey:
             sentences.append(f"Past the bound, {counts.total:,} more were sampled ({counts}): {sizes}.")
         if self.only_built:
             sentences.append(f"For {self.only_built:,} more, the target was built, but the answers were not compared.")
+        if self.bounded_size > self.size:
+            sentences.append(f"The size bounds were checked up to size {self.bounded_size:,}.")
         return [" ".join(sentences)] if sentences else []

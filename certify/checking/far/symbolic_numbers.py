@@ -4,92 +4,45 @@ The construction runs on traced numbers, which gives a path and a target in term
 break a claim on that path, or that take another. A proposal is only a hint: it is checked on plain values.
 """
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from certify.checking.far.domain import Domain
-from certify.checking.far.trials import Trials
+from certify.checking.far.scheduler import Search
+from certify.checking.far.trials import Trial, Trials
+from certify.checking.far.unknowns import MOST_TRACING, Unknowns, traced
 from certify.checking.far.witnesses import translates_any_solution
-from certify.core.fields.varying import Number, Row, numbers_in, with_numbers
+from certify.core.fields.varying import Row
 from certify.core.problem import Problem
 from certify.core.reduction import Certificate
 from certify.core.spaces import copied
-from certify.reading.runtime.run import Run
 from certify.solving.definition import Definition
-from certify.solving.search import Search
 from certify.symbolic import terms
 from certify.symbolic.encoding import space_formula, traced_candidate, traced_solution
 from certify.symbolic.helpers import truth_term
 from certify.symbolic.monitor import Monitor, Untraceable
-from certify.symbolic.terms import Expr, Model, Term
-from certify.symbolic.traced import Path, Traced
+from certify.symbolic.terms import Expr, Model
+from certify.symbolic.traced import Path
 
 _MAX_PATHS = 10
 _MAX_SOURCE_CANDIDATES, _MAX_TARGET_CANDIDATES = 32, 64
-_CALLS = 60_000
-_WORK_PER_TERM = 60
-
-
-class _Unknowns:
-    """Some numbers of a row, as variables."""
-
-    def __init__(self, domain: Domain, row: Row, free: Sequence[int] | None = None) -> None:
-        self._domain, self._row = domain, row
-        self._numbers = numbers_in(domain.kinds, row)
-        self._variables = {i: terms.int_var(f"n{i}") for i in free or range(len(self._numbers))}
-        self.limits = terms.and_(self._limits(self._numbers[i], term) for i, term in self._variables.items())
-
-    def _limits(self, number: Number, term: Term) -> Expr:
-        bits = self._domain.most_bits.get(number.field)
-        lows, highs = [number.kind.least, bits and -(1 << bits)], [number.kind.most, bits and 1 << bits]
-        above = [terms.le(low, term) for low in lows if low is not None]
-        return terms.and_([*above, *(terms.le(term, high) for high in highs if high is not None)])
-
-    def row(self, model: Model, path: Path | None = None) -> Row:
-        """With the model's values, traced if there is a path."""
-        values: list[Any] = [number.value for number in self._numbers]
-        for i, variable in self._variables.items():
-            value = model.get(variable.args[0], values[i])
-            values[i] = value if path is None else Traced(value, variable, path)
-        return with_numbers(self._domain.kinds, self._row, values)
-
-    def are_pinned(self, path: Expr) -> bool:
-        """Whether the code has used some number in a way that no term stands for, as in `range(n)`."""
-        parts = (part for part in terms.conjuncts(path) if isinstance(part, Term) and part.op == "=")
-        return any(part.args[0] in self._variables.values() and type(part.args[1]) is int for part in parts)
-
-    def solve(self, *formulas: Expr) -> tuple[Model | None] | None:
-        """None if Z3 gives up."""
-        self._domain.budget.charge(_WORK_PER_TERM * sum(1 for _ in terms.subterms(formulas)))
-        return self._domain.budget.attempt(lambda: (Search(self.limits, *formulas).model(),), _CALLS)
-
-
-def _traced(monitor: Monitor, trace: Callable[[Path, Any], Expr]) -> tuple[Expr, Expr]:
-    """The path and the result. Branches are merged where the code can be read."""
-    with suppress(Exception):
-        run = Run()
-        result = monitor.run(trace, run, run.output)
-        run.confirm()
-        return run.formula(), result
-    path = Path()
-    result = monitor.run(trace, path, operator.call)
-    return path.formula(), result
 
 
 def numbers_that_accept(domain: Domain, row: Row, solution: Any, free: Sequence[int]) -> Row | None:
     """The row with other values for the numbers in these places, under which a candidate may be a solution."""
-    unknowns = _Unknowns(domain, row, free)
+    unknowns = Unknowns(domain, row, free)
 
     def trace(path: Path, call: Any) -> Expr:
         definition = Definition(domain.make(unknowns.row({}, path)))
         return truth_term(definition.holds_for(definition.space.canonical(solution), call))
 
-    domain.budget.charge(500 + 30 * domain.entries(row))
-    found = domain.budget.attempt(lambda: _traced(Monitor(domain.problem, domain.make(row).accepts), trace), _CALLS)
-    solved = found and found[1] is not False and unknowns.solve(*found)
-    return unknowns.row(solved[0]) if solved and solved[0] is not None else None
+    domain.budget.charge(300 + 10 * domain.entries(row))
+    found = domain.budget.attempt(
+        lambda: traced(Monitor(domain.problem, domain.make(row).accepts), trace), MOST_TRACING
+    )
+    model = None if found is None or found[1] is False else unknowns.model(found[0].formula(), found[1])
+    return None if model is None else unknowns.row(model)
 
 
 class SymbolicNumbers:
@@ -100,20 +53,25 @@ class SymbolicNumbers:
         #: Why the latest shape was given up.
         self.obstacle = ""
 
-    def search(self, row: Row) -> None:
-        """Raises `Found` at a counterexample."""
-        unknowns, covered = _Unknowns(self._domain, row), list[Expr]()
+    def in_words(self) -> str:
+        if not self.shapes:
+            return f"Z3 could not search the numbers{': ' * bool(self.obstacle)}{self.obstacle}."
+        number = f"{self.shapes} small shape{'s' * (self.shapes != 1)}"
+        return f"Z3 searched the numbers of {number} ({self.exhausted} to the end)."
+
+    def search(self, row: Row) -> Search:
+        unknowns, covered = Unknowns(self._domain, row), list[Expr]()
         model: Model = {}
         is_whole, pinned = not self._reduction.optimizes, 0  # optima are compared only on the plain proposals
         for _ in range(_MAX_PATHS):
             case = self._domain.case(unknowns.row(model))
-            if case is not None and (outcome := self._trials.check(case)).is_inside and outcome.target is None:
+            if case is not None and (outcome := (yield Trial(case))).is_inside and outcome.target is None:
                 return
-            found = self._domain.budget.attempt(lambda: self._follow(unknowns, model), _CALLS)  # noqa: B023
+            found = self._domain.budget.attempt(lambda: self._follow(unknowns, model), 2 * MOST_TRACING)  # noqa: B023
             if found is None:
                 return
-            path, broken = found
-            if (pinned := pinned + unknowns.are_pinned(path)) > 2:
+            path, broken = found[0].formula(), found[1]
+            if (pinned := pinned + any(map(unknowns.is_pin, terms.conjuncts(path)))) > 2:
                 self.shapes -= bool(covered)
                 self.obstacle = "the code needs their values"
                 return
@@ -122,14 +80,14 @@ class SymbolicNumbers:
             hint = unknowns.solve(path, broken)
             is_whole &= hint == (None,)
             if hint and hint[0] is not None and (case := self._domain.case(unknowns.row(hint[0]))):
-                self._trials.check(case)
+                yield Trial(case)
             other = unknowns.solve(*map(terms.not_, covered))
             if other is None or other[0] is None:
                 self.exhausted += is_whole and other is not None
                 return
             model = other[0]
 
-    def _follow(self, unknowns: _Unknowns, model: Model) -> tuple[Expr, Expr]:
+    def _follow(self, unknowns: Unknowns, model: Model) -> tuple[Path, Expr]:
         reduction = self._reduction
 
         def trace(path: Path, call: Any) -> Expr:
@@ -143,7 +101,7 @@ class SymbolicNumbers:
 
         code = [part for step in reduction.steps for part in (step.construct, step.precondition)]
         try:
-            return _traced(Monitor(*code, reduction.source.accepts, reduction.target.accepts), trace)
+            return traced(Monitor(*code, reduction.source.accepts, reduction.target.accepts), trace)
         except Untraceable as refusal:
             self.obstacle = str(refusal).partition("\n")[0].removeprefix("cannot be traced: ")
             raise
@@ -154,7 +112,6 @@ class SymbolicNumbers:
         if before.space.count() > _MAX_SOURCE_CANDIDATES or before.space.scope or after.space.scope:
             raise Untraceable("there are too many candidates")
         is_listed = after.space.count() <= _MAX_TARGET_CANDIDATES
-        self._domain.budget.charge(250 * (before.space.count() + min(after.space.count(), _MAX_TARGET_CANDIDATES)))
 
         def holds(definition: Definition, candidate: Any) -> Expr:
             return truth_term(definition.holds_for(copied(candidate), call))

@@ -3,15 +3,16 @@
 import math
 import re
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from certify.checking.failure import Failure
 from certify.checking.far.budget import Budget
 from certify.checking.far.bulk import Bulk, bulk_of, largest_number
-from certify.checking.far.lines import Lines
+from certify.checking.far.lines import Line, Lines
 from certify.checking.far.meter import OverBudget
 from certify.checking.far.survey import Survey
 from certify.checking.far.witnesses import FarRun, translates_any_solution
@@ -25,15 +26,22 @@ from certify.core.reduction import Certificate
 from certify.core.verdict import Answer
 from certify.solving.analysis import Analysis
 
-#: The most steps that a construction gets.
-MAX_STEPS = 300_000
+#: About the most steps that a construction gets, and the work that comes to.
+MAX_STEPS, MOST_BUILDING = 300_000, 250_000
+#: The most work for comparing both sides, unless the sweep's instances were costlier; and with patience.
+USUAL_COMPARING, _PATIENCE = 200_000, 6
 _MAX_PATHS = 20
 #: The most items, in source and target together, for covering every solution and for deciding.
-_THOROUGH_ITEMS, _DECIDED_ITEMS = 500, 2500
+_THOROUGH_ITEMS, _DECIDED_ITEMS = 1500, 6000
 _ALWAYS_TRIED_ITEMS = 30
-_CALLS, _PATIENT_CALLS = 40_000, 600_000
-_LINES_PER_CALL = 8
-_TABLE_ROWS = 2**22
+#: For what the meter does not count, such as vetting: the work for each side, and for each item in it.
+_PER_SIDE, _PER_ITEM = 70, 2
+#: The most size, number and candidates of a case that may be run without the meter.
+_ALIKE_SIZE, _ALIKE_NUMBER, _ALIKE_ROWS = 14, 40, 2**22
+_REMEMBERED_DECISIONS = 40
+_OUT_OF_PROPORTION = 300
+#: A construction that takes this many times longer than its work, in each of several runs, is charged by the clock.
+_HIDDEN_FACTOR, _HIDDEN_LEAST, _TIMINGS = 20, 4000, 4
 #: Python's own limits. Correct code meets them too, on an instance that is large enough.
 _RESOURCES = re.compile(
     "RecursionError|MemoryError|ValueError: (Exceeds the limit|array is too big|Maximum allowed (size|dimension))"
@@ -54,19 +62,50 @@ class Case:
     is_given: bool = False
 
 
+class Trial(NamedTuple):
+    """Unless it `decides`, no solver is asked: the target is built, and a planted solution is translated."""
+
+    case: Case
+    decides: bool = True
+    patient: bool = False
+    #: Whether the translators get only the solutions at hand, where covering all would take longer than all the rest.
+    is_quick: bool = False
+
+
 @dataclass
 class Outcome:
     is_inside: bool = True
-    #: The construction's steps, and what it built unless it was stopped or failed.
+    #: The construction's steps and work, and what it built unless it was stopped or failed.
     steps: int = 0
+    work: int = 0
     target: Bulk | None = None
     #: The construction's processor time, for a backstop alone.
     seconds: float = 0
     #: The source's answer, if the target's was found to fit it.
     answer: Answer = Answer.UNKNOWN
     has_bounds: bool = False
+    #: Of the whole trial.
+    all_work: int = 0
     has_new_lines: bool = False
+    #: Whether the construction, and whether any part, was stopped or left out for its cost.
+    is_unbuilt: bool = False
+    is_cut_short: bool = False
+    #: Whether the construction or a translator was stopped where it may be in an endless loop.
+    is_stuck: bool = False
     failures: list[Failure] = field(default_factory=list)
+
+
+@dataclass
+class Setbacks:
+    """What was too hard for one search, which says little of another's instances."""
+
+    #: The bits of each case whose answers could not be compared.
+    undecided: list[int] = field(default_factory=list)
+    thorough_below_bits: float = math.inf
+    decidable_below_items: float = math.inf
+
+    def forget(self) -> None:
+        vars(self).update(vars(Setbacks()))
 
 
 class Found(Exception):
@@ -75,14 +114,20 @@ class Found(Exception):
 
 
 class Trials:
-    def __init__(self, obligations: Obligations, lines: Lines, budget: Budget, survey: Survey) -> None:
+    """`as_in_a_sweep` takes no short cut, so that a case costs what it would there."""
+
+    def __init__(
+        self, obligations: Obligations, lines: Lines, budget: Budget, survey: Survey, as_in_a_sweep: bool = False
+    ) -> None:
+        self._whole, self._as_in_a_sweep = obligations, as_in_a_sweep
+        budget.is_hasty = not as_in_a_sweep
         # Longer than the backstop, so that only that one ever ends a step.
         seconds = 2 * budget.step_seconds + 1
         settings = replace(
             obligations.settings,
             solver_seconds=seconds,
             code_seconds=seconds,
-            max_paths=_MAX_PATHS,
+            max_paths=obligations.settings.max_paths if as_in_a_sweep else _MAX_PATHS,
             fail_fast=False,
             refuse_too_large=False,
         )
@@ -90,75 +135,94 @@ class Trials:
         self.answers_only = settings.answers_only
         self.obligations = Obligations(self.reduction, settings)
         self.lines, self.budget, self.survey = lines, budget, survey
-        #: Cases that were the first to run some line.
+        #: What the user's limits on single steps let one instance take: deciding, and covering each side's solutions.
+        self.most_seconds = 4 * obligations.settings.solver_seconds
+        self.most_comparing: float = USUAL_COMPARING
+        self.setbacks = Setbacks()
+        #: Cases that were the first to run some line, those whose answers were compared, and those that were stuck.
         self.pioneers: list[Case] = []
+        self.settled: list[tuple[Case, Answer]] = []
+        self.stuck: list[Case] = []
+        #: For each size, the most steps of a construction that ended.
+        self.most_steps: dict[int, int] = {}
         #: Whether a certificate has had a forward translator, which makes a solver needless on a planted case.
         self.has_forward = False
         #: No larger source is given to the construction, once that threatens to hang.
         self.most_size = math.inf
+        self._is_on_the_clock = False
         self._done: dict[Any, Outcome] = {}
-        self.forget_setbacks()
-
-    def forget_setbacks(self) -> None:
-        """What was too hard for one stage says little of the next one's instances."""
-        self._undecided: list[int] = []
-        self._thorough_below = self._decidable_below = math.inf
+        self._decided: dict[int, Analysis] = {}
 
     def decide(self, instance: Problem) -> Decision:
         """The source alone."""
-        analysis, items = self.obligations.source_analysis(instance), bulk_of(instance).items
-        self.budget.charge(150)
+        if (known := self._decided.get(id(instance))) is not None:
+            return known.decide(None)
+        analysis, bulk = self.obligations.source_analysis(instance), bulk_of(instance)
+        items = bulk.items
+        self.budget.charge(_PER_SIDE + _PER_ITEM * items)
         decision = None
-        if items < self._decidable_below:
-            decision = self.budget.attempt(lambda: self._charged(analysis, items).decide(None), _CALLS)
+        if items < self.setbacks.decidable_below_items:
+            like = self._with_rows(self._likeness(Case(instance, 0), bulk), analysis)
+            decision = self.budget.attempt(lambda: analysis.decide(None), self.most_comparing / 2, "deciding", like)
+            again = self.obligations.source_analysis(instance)
+            self.budget.weigh_libraries(lambda: again.decide(None), "deciding")
         if decision is None or decision.answer == Answer.UNKNOWN:
-            self._decidable_below = min(self._decidable_below, max(items, _ALWAYS_TRIED_ITEMS))
-        return Decision(Answer.UNKNOWN) if decision is None else decision
+            least = min(self.setbacks.decidable_below_items, max(items, _ALWAYS_TRIED_ITEMS))
+            self.setbacks.decidable_below_items = least
+            return Decision(Answer.UNKNOWN)
+        if len(self._decided) >= _REMEMBERED_DECISIONS:
+            del self._decided[next(iter(self._decided))]
+        self._decided[id(instance)] = analysis
+        return decision
 
-    def check(self, case: Case, *, decides: bool = True, patient: bool = False) -> Outcome:
+    def _with_rows(self, like: Hashable, source: Analysis) -> Hashable:
+        """With roughly the logarithm of the number of candidates. Code that has no formula is run on each of them."""
+        rows = like and self.budget.attempt(lambda: source.space.count(), MOST_BUILDING, like=("candidates", like))
+        return (like, rows.bit_length() // 5) if type(rows) is int and rows <= _ALIKE_ROWS else None
+
+    def check(self, trial: Trial) -> Outcome:
         """Enters the case in the survey, and raises `Found` if it fails."""
+        case = trial.case
         try:
-            key = (case.instance, decides, patient, case.planted is None)
+            key = (case.instance, trial.decides, trial.patient, case.planted is None)
             outcome = self._done.get(key)
         except (TypeError, ValueError):
             key, outcome = None, None
         if outcome is not None:
-            self.budget.require()
             self.budget.charge(100)
             return outcome
-        outcome = self.examine(case, decides=decides, patient=patient)
+        outcome = self.examine(trial)
         if key is not None:
             self._done[key] = outcome
         if (outcome.target is not None and outcome.is_inside) or outcome.failures:
-            is_checked = outcome.has_bounds or bool(outcome.failures)
-            self.survey.enter(case.size, largest_number([case.instance]), outcome.answer, is_checked)
+            number = largest_number([case.instance])
+            self.survey.enter(case.size, number, outcome.answer, outcome.has_bounds)
+        if outcome.answer != Answer.UNKNOWN:
+            self.settled.append((case, outcome.answer))
+        if outcome.is_stuck:
+            self.stuck.append(case)
         if outcome.has_new_lines:
             self.pioneers.append(case)
         if outcome.failures:
             raise Found(case, outcome.failures)
         return outcome
 
-    def target_of(self, case: Case) -> Problem | None:
-        """Runs the construction alone. If that fails, the case is checked."""
+    def certificate_of(self, case: Case, path: set[Line] | None = None) -> Certificate | None:
+        """Runs the construction alone. If that fails, the case is checked. `path` gets the lines that ran."""
         self.budget.require()
-        if case.size > self.most_size:
-            return None
-        source, tally, certificate = case.instance, Tally(), None
-        run = FarRun(
-            self.obligations, self.obligations.source_analysis(source), self.obligations.seeds(source)[0], tally
-        )
-        with suppress(OverBudget, Skipped, DefinitionError):
-            certificate = self.budget.run(run.construct, MAX_STEPS, by_line=True)
+        tally, certificate = Tally(), None
+        with suppress(Skipped, DefinitionError):
+            certificate = self._built(case, self._run_of(case, tally), Outcome(), True, path)
         if tally.failures:
-            self.check(case, decides=False)
-        self.budget.charge(150 + (4 * bulk_of(certificate.target).items if certificate else 0))
-        return None if certificate is None else certificate.target
+            self.check(Trial(case, decides=False))
+        return certificate
 
-    def examine(self, case: Case, *, decides: bool = True, patient: bool = False) -> Outcome:
+    def examine(self, trial: Trial) -> Outcome:
         self.budget.require()
-        outcome, tally, unreached = Outcome(), Tally(), len(self.lines.unreached)
+        case, outcome, tally = trial.case, Outcome(), Tally()
+        unreached, spent = len(self.lines.unreached), self.budget.spent_unmetered
         try:
-            self._examine(case, outcome, tally, decides, patient)
+            self._examine(trial, outcome, tally)
         except Skipped as skip:
             outcome.is_inside = False
             self.survey.tally.skip(skip.step, skip.name)
@@ -175,77 +239,121 @@ class Trials:
             if not topic.startswith(_SHORTFALLS):
                 self.survey.warn(topic, text)
         outcome.has_new_lines = len(self.lines.unreached) < unreached
+        outcome.all_work = self.budget.spent_unmetered - spent
         return outcome
 
-    def _examine(self, case: Case, outcome: Outcome, tally: Tally, decides: bool, patient: bool) -> None:
-        if case.size > self.most_size:
-            return
+    def hang_on(self, case: Case) -> list[Failure]:
+        """For a case that was stuck. Only the time that a sweep would give it can show that to be a failure."""
+        tally = Tally()
+        with suppress(DefinitionError):
+            self._whole.check(case.instance, tally)
+        return list(tally.failures.values())
+
+    def _run_of(self, case: Case, tally: Tally) -> FarRun:
         source = case.instance
-        origin = self.obligations.source_analysis(source)
-        if case.planted and translates_any_solution(self.reduction):
+        origin = self._decided.pop(id(source), None) or self.obligations.source_analysis(source)
+        if case.planted and not self.reduction.flips:
             origin.plant(case.planted[0])
-        run = FarRun(self.obligations, origin, self.obligations.seeds(source)[0], tally)
-        self.budget.charge(150)
-        start = time.thread_time()
+        return FarRun(self.obligations, origin, self.obligations.seeds(source)[0], tally)
+
+    def _likeness(self, case: Case, *bulks: Bulk) -> Hashable:
+        """What cases of about one cost have in common. None for a large one, whose cost is hard to foresee."""
+        items = sum(bulk.items for bulk in bulks)
+        if self._as_in_a_sweep or case.size > _ALIKE_SIZE or items > _THOROUGH_ITEMS:
+            return None
+        is_small = bulks[0].bits < 4 * bulks[0].items and largest_number([case.instance]) <= _ALIKE_NUMBER
+        return (len(bulks), round(math.log2(items))) if is_small else None
+
+    def _built(
+        self, case: Case, run: FarRun, outcome: Outcome, is_ordinary: bool, path: set[Line] | None = None
+    ) -> Certificate | None:
+        budget, certificate = self.budget, None
+        if case.size > self.most_size:
+            return None
+        needs_meter = path is not None or self.lines.unreached or not is_ordinary
+        like = None if needs_meter else self._likeness(case, bulk_of(case.instance))
+        spent, start, clock = budget.spent, time.thread_time(), time.perf_counter()
+        budget.charge(_PER_SIDE)
         try:
-            certificate = self.budget.run(run.construct, MAX_STEPS, by_line=True)
+            certificate = budget.run(run.construct, max(MOST_BUILDING, self.most_comparing / 2), "building", path, like)
         except OverBudget:
-            certificate = None
-        outcome.steps, outcome.seconds = self.budget.meter.steps, time.thread_time() - start
+            outcome.is_unbuilt = outcome.is_cut_short = True
+            others = [steps for size, steps in self.most_steps.items() if size <= case.size]
+            outcome.is_stuck = max(others, default=0) * _OUT_OF_PROPORTION < MAX_STEPS
+        outcome.steps, outcome.seconds = budget.meter.steps * budget.has_counts, time.thread_time() - start
         if certificate is None:
+            return None
+        seconds, again = time.perf_counter() - clock, partial(self.obligations.constructor.again, case.instance, 0, {})
+        self.most_steps[case.size] = max(outcome.steps, self.most_steps.get(case.size, 0))
+        outcome.target = bulk_of(certificate.target)
+        budget.charge(_PER_ITEM * outcome.target.items)
+        outcome.work = budget.spent - spent
+        budget.weigh_libraries(again, "building")
+        self._charge_hidden_work(again, seconds, outcome.work)
+        return certificate
+
+    def _charge_hidden_work(self, again: Callable[[], object], seconds: float, work: int) -> None:
+        """Nothing counts a wait, or the work inside one call. One slow run may be an import, or a busy machine."""
+        explained = (_HIDDEN_LEAST + _HIDDEN_FACTOR * work) / 1e6
+        for _ in range(0 if self._is_on_the_clock else _TIMINGS):
+            if seconds > explained:
+                start = time.perf_counter()
+                with suppress(Exception, OverBudget):
+                    self.budget.timed(again)
+                seconds = min(seconds, time.perf_counter() - start)
+        if seconds > (explained / 4 if self._is_on_the_clock else explained):
+            self._is_on_the_clock = self.budget.was_timed_out = True
+            self.budget.charge(seconds * 1e6)
+
+    def _examine(self, trial: Trial, outcome: Outcome, tally: Tally) -> None:
+        case, setbacks = trial.case, self.setbacks
+        run = self._run_of(case, tally)
+        if (
+            certificate := self._built(case, run, outcome, trial.decides and not case.is_given)
+        ) is None or outcome.target is None:
             return
         if certificate.forward and not self.answers_only and translates_any_solution(self.reduction):
             self.has_forward = True
-        outcome.target, own = bulk_of(certificate.target), bulk_of(source)
+        own = bulk_of(case.instance)
         items, bits = own.items + outcome.target.items, own.bits + outcome.target.bits
-        self.budget.charge(3 * items + 500 * len(self.reduction.bounds))
-        outcome.has_bounds = bool(self._survives(lambda: run.check_bounds(certificate), _CALLS + 20 * items))
-        is_hopeless = items > _DECIDED_ITEMS or (not patient and sum(hard <= bits for hard in self._undecided) > 1)
-        if decides and not is_hopeless and not (tally.failures and items > _THOROUGH_ITEMS):
-            run.is_thorough = items <= _THOROUGH_ITEMS and bits < self._thorough_below
-            self._compare(run, certificate, origin, outcome, own, patient)
-            if outcome.answer == Answer.UNKNOWN and not tally.failures and outcome.is_inside:
-                self._undecided.append(bits)
+        work = self.most_comparing * (_PATIENCE if trial.patient else 1)
+        if self.reduction.bounds and not self._as_in_a_sweep:
+            like = self._likeness(case, own, outcome.target)
+            check = partial(run.check_bounds, certificate)
+            outcome.has_bounds = bool(self._survives(check, work + 20 * items, like and (like, "bounds")))
         if case.planted and not tally.failures:
             solution = case.planted[0]
-            self.budget.charge(5 * items)
-            if self._survives(lambda: run.follow(certificate, solution), 2 * _CALLS + 5 * items, by_line=True):
+            is_solved = trial.decides or not self.reduction.optimizes
+            if is_solved and self._survives(lambda: run.follow(certificate, solution, items), work + 20 * items):
                 outcome.answer = Answer.YES
-
-    def _compare(
-        self, run: FarRun, certificate: Certificate, origin: Analysis, outcome: Outcome, own: Bulk, patient: bool
-    ) -> None:
-        def compare() -> Decision:
-            assert outcome.target is not None
-            self._charged(origin, own.items)
-            self._charged(Analysis(certificate.target), outcome.target.items)
-            return run.check(certificate)
-
-        self.budget.charge(400)
-        is_large = outcome.target is not None and outcome.target.items > 2 * _THOROUGH_ITEMS and not patient
-        decision = self._survives(compare, _PATIENT_CALLS if patient else _CALLS, 1 + patient, by_line=is_large)
+        is_hopeless = items > _DECIDED_ITEMS or sum(hard <= bits for hard in setbacks.undecided) > 1
+        is_whole = trial.patient or self._as_in_a_sweep
+        if not trial.decides or (is_hopeless and not is_whole) or (tally.failures and items > _THOROUGH_ITEMS):
+            outcome.is_cut_short = True
+            return
+        is_small = items <= _THOROUGH_ITEMS and bits < setbacks.thorough_below_bits
+        run.is_thorough = is_whole or (is_small and not trial.is_quick)
+        run.starts_at_hand = not self._as_in_a_sweep
+        self.budget.charge(_PER_SIDE + _PER_ITEM * own.items)
+        translators = filter(None, (certificate.forward, certificate.backward, certificate.value))
+        needs_meter = trial.patient or (self.lines.unreached and any(map(self.lines.may_reach_more, translators)))
+        like = None if needs_meter else self._with_rows(self._likeness(case, own, outcome.target), run.origin)
+        decision = self._survives(lambda: run.check(certificate), work, like and (like, run.is_thorough))
+        outcome.is_cut_short = decision is None or not run.is_thorough or run.has_run_out
+        outcome.is_stuck = decision is None and run.answers_agree and self.budget.is_in_users_loop
         if run.is_outside:
             outcome.is_inside = False
-        elif (run.answers_agree and not self.reduction.optimizes) or (decision is not None and run.settled):
-            outcome.answer = origin.decide(None).answer
+        elif run.answers_agree or (decision is not None and run.settled):
+            outcome.answer = run.origin.decide(None).answer
+        elif not tally.failures:
+            setbacks.undecided.append(bits)
         if run.answers_agree and run.is_thorough and (decision is None or run.has_sampled):
-            assert outcome.target is not None
-            self._thorough_below = own.bits + outcome.target.bits
+            setbacks.thorough_below_bits = bits
+        if not outcome.is_cut_short:
+            self.budget.weigh_libraries(lambda: self._run_of(case, Tally()).check(certificate), "comparing")
 
-    def _survives(self, function: Callable[[], Any], calls: int, rounds: int = 1, by_line: bool = False) -> Any:
-        """On a large instance, a few calls can hide long loops, so lines are counted."""
+    def _survives(self, function: Callable[[], Any], work: float, like: Hashable = None) -> Any:
         try:
-            return self.budget.run(
-                function, calls * (_LINES_PER_CALL if by_line else 1), by_line=by_line, rounds=rounds
-            )
+            return self.budget.run(function, work, "comparing", like=like)
         except (OverBudget, LimitExceeded, MemoryError, RecursionError, OverflowError):
             return None
-
-    def _charged(self, analysis: Analysis, items: int) -> Analysis:
-        """Formulas and truth tables are built by code that the meter does not count."""
-        try:
-            rows = analysis.space.count()
-        except DefinitionError:  # deciding will say whose fault that is
-            return analysis
-        self.budget.charge(items * (4 if rows <= 32 else 40 + rows / 3000 if rows <= _TABLE_ROWS else 120))
-        return analysis

@@ -4,7 +4,8 @@ from contextlib import suppress
 from itertools import islice
 
 from certify.checking.family import Family
-from certify.checking.far.trials import MAX_STEPS, Trials
+from certify.checking.far.scheduler import Search
+from certify.checking.far.trials import MOST_BUILDING, Trials
 from certify.core.errors import CertifyError, describe_line
 from certify.core.problem import Problem
 from certify.solving.analysis import Analysis
@@ -14,15 +15,16 @@ _SOLUTIONS = 40
 _SHOWN = 3
 
 
-def rerun_sweep(trials: Trials, family: Family, bound: int) -> None:
-    """Ends early once every line has run. Raises `Spent` if the budget ends first."""
+def rerun_sweep(trials: Trials, family: Family, bound: int) -> Search:
+    """Ends early once every line has run."""
     constructor, budget = trials.obligations.constructor, trials.budget
     for size in range(bound + 1):
         for source in family.instances(size):
             if not trials.lines.unreached:
                 return
-            budget.charge(80)
-            certificate = budget.attempt(lambda: constructor.again(source, 0, {}), MAX_STEPS, by_line=True)  # noqa: B023
+            yield None
+            budget.charge(60)
+            certificate = budget.attempt(lambda: constructor.again(source, 0, {}), MOST_BUILDING, "building")  # noqa: B023
             if certificate is not None and not trials.answers_only and not trials.reduction.flips:
                 _translate(trials, certificate.forward, source)
                 _translate(trials, certificate.backward, certificate.target)
@@ -37,8 +39,8 @@ def _translate(trials: Trials, translator: object, instance: Problem) -> None:
             for solution in islice(Analysis(instance).solutions(), _SOLUTIONS):
                 translator(solution)
 
-    trials.budget.charge(1500)
-    trials.budget.attempt(run, 20_000)
+    trials.budget.charge(300)
+    trials.budget.attempt(run, 50_000, "comparing")
 
 
 def report_unreached(trials: Trials, is_complete: bool) -> None:

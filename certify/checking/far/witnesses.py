@@ -1,19 +1,31 @@
 """The obligations on one instance, in a form that can stop short of every solution."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
+from itertools import chain
+from random import Random
 from typing import Any
 
 from certify.checking.far.bulk import largest_number
+from certify.checking.far.neighbours import neighbour, walk
 from certify.checking.findings import short
 from certify.checking.obligations import InstanceRun
 from certify.checking.solution_claims import Side
 from certify.checking.translators import BadTranslation, Translation
+from certify.core.problem import Decision
 from certify.core.reduction import Certificate, Reduction
 from certify.core.verdict import FailureKind
 from certify.models.library_limits import may_have_rounded, refuses_a_number
 from certify.solving.analysis import Analysis
+from certify.solving.definition import is_tiny
+from certify.solving.effort import work_left
 from certify.solving.every_solution import SolutionClaim
+from certify.solving.optimum import optimum_of
+
+#: How many neighbours of a solution are looked at: fewer where each costs more.
+_MOST_TRIES, _ITEMS_TRIED = 16, 16_000
 
 
 def translates_any_solution(reduction: Reduction) -> bool:
@@ -22,9 +34,20 @@ def translates_any_solution(reduction: Reduction) -> bool:
 
 
 class FarRun(InstanceRun):
-    #: Whether translators get every solution, or just the ones at hand.
+    #: Whether translators get every solution, or just the ones at hand and a few of their neighbours.
     is_thorough = True
+    #: Whether the solutions at hand come first, since covering all of one side's may use up the work.
+    starts_at_hand = True
     answers_agree = False
+    #: Whether the solvers used up their allowance.
+    has_run_out = False
+    _tries = 0
+    #: What `forward` made of an optimal solution. The search for the target's optimum starts there.
+    _image: tuple[Any] | None = None
+
+    @property
+    def origin(self) -> Analysis:
+        return self._origin
 
     @property
     def has_sampled(self) -> bool:
@@ -38,19 +61,54 @@ class FarRun(InstanceRun):
         self._check_size()
         return True
 
-    def follow(self, certificate: Certificate, solution: Any) -> bool:
+    def check(self, certificate: Certificate) -> Decision:
+        decision = super().check(certificate)
+        self.has_run_out = work_left() <= 0
+        return decision
+
+    def follow(self, certificate: Certificate, solution: Any, items: int) -> bool:
         """Take a solution of the source there and back. Returns whether that showed the target to be a yes."""
-        if certificate.forward is None or self._settings.answers_only or not translates_any_solution(self._reduction):
+        self._tries = min(_MOST_TRIES, _ITEMS_TRIED // items)
+        if certificate.forward is None or self._settings.answers_only or self._reduction.flips:
             return False
         self._target = certificate.target
         origin, destination, seconds = self._origin, Analysis(certificate.target), self._settings.code_seconds
         there = Translation(FailureKind.FORWARD, certificate.forward, origin, destination, seconds)
+        if self._reduction.optimizes:  # only optimal solutions are spoken of, and an image must at least be feasible
+            if (best := optimum_of(origin, None)).value is not None:
+                origin.plant(best.solution)
+                self._image = self._plainly(there, None, best.solution)
+            return self._image is not None
         image = self._plainly(there, None, solution)
         if image is not None and certificate.backward is not None:
             back = Translation(FailureKind.BACKWARD, certificate.backward, destination, origin, seconds)
-            if self._plainly(back, None, image[0]) is not None and self._reduction.bijection:
+            others = self._images_of_near_misses(there, solution)
+            holds = self._holds_around(back, None, image[0]) and all(self._plainly(back, None, y) for y in others)
+            if holds and self._reduction.bijection:
                 self._plainly(there, there.round_trip(back), solution)
         return image is not None
+
+    def _images_of_near_misses(self, there: Translation, solution: Any) -> Iterator[Any]:
+        """Solutions of the target that `forward` makes of candidates which only just fail. A lax target has some.
+
+        Nothing is claimed of `forward` on these. But `backward` must hold on any solution, wherever it came from.
+        """
+        origin, destination, random = there.origin, there.destination, Random(0)
+        for _ in range(self._tries):
+            if (near := neighbour(origin.space, solution, random)) is None:
+                continue
+            if origin.accepts(origin.space.canonical(near[0])):
+                solution = near[0]
+                continue
+            with suppress(Exception):
+                image = destination.space.canonical(there.translate(near[0]))
+                if destination.accepts(destination.space.canonical(image)):
+                    yield image
+
+    def _decide(self, analysis: Analysis) -> Decision:
+        if self._image is not None and analysis is not self._origin:
+            analysis.plant(self._image[0])
+        return super()._decide(analysis)
 
     def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
         """The search chose these numbers, so a library that cannot hold them is no fault of the reduction."""
@@ -69,8 +127,16 @@ class FarRun(InstanceRun):
         return None
 
     def _check_translators(self, certificate: Certificate, *sides: Side) -> None:
-        self.answers_agree = True
-        super()._check_translators(certificate, *sides)
+        self.answers_agree, failures = True, self._failures
+        is_quick = self._reduction.flips or all(is_tiny(analysis.space) for analysis, _ in sides)
+        if self.is_thorough and self.starts_at_hand and not is_quick:
+            self.is_thorough, tries, self._tries = False, self._tries, 0
+            try:
+                super()._check_translators(certificate, *sides)
+            finally:
+                self.is_thorough, self._tries = True, tries
+        if self._failures == failures:
+            super()._check_translators(certificate, *sides)
 
     def _compare_counts(self, *sides: Side) -> None:
         if self.is_thorough:
@@ -83,7 +149,11 @@ class FarRun(InstanceRun):
     def _holds(self, translation: Translation, claim: SolutionClaim | None, witness: Any) -> bool:
         if self.is_thorough or witness is None:
             return super()._holds(translation, claim, witness)
-        return self._plainly(translation, claim, witness) is not None
+        return self._holds_around(translation, claim, witness)
+
+    def _holds_around(self, translation: Translation, claim: SolutionClaim | None, solution: Any) -> bool:
+        others = walk(translation.origin, solution, self._tries)
+        return all(self._plainly(translation, claim, each) is not None for each in chain([solution], others))
 
     def _plainly(self, translation: Translation, claim: SolutionClaim | None, solution: Any) -> tuple[Any] | None:
         try:

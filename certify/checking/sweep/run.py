@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 
 from certify.checking.failure import Failure
 from certify.checking.family import Family
@@ -24,7 +24,10 @@ _SAVE_EVERY_SECONDS = 1.0
 
 
 class Sweep:
-    """`run` may be interrupted at any point; `tally` and `position` then say what was established."""
+    """`run` may be interrupted at any point; `tally` and `position` then say what was established.
+
+    With `fits`, it takes each size for which that holds, and `max_size` is only where it is expected to end.
+    """
 
     def __init__(
         self,
@@ -36,11 +39,15 @@ class Sweep:
         progress: Callable[[int, int], None] | None = None,
         on_failure: Callable[[Failure], None] | None = None,
         most_after_failure: float = math.inf,
+        fits: Callable[[int], bool] | None = None,
     ) -> None:
+        self._fits, self._has_ended = fits, False
         self._on_failure, self._most_after_failure = on_failure, most_after_failure
         self._after_failure = 0
         self._announced: set[FailureKind] = set()
         self.largest_number = 0
+        #: The solvers' work so far.
+        self.solving = 0.0
         self._obligations = obligations
         self._family = family
         self._max_size = max_size
@@ -62,12 +69,19 @@ class Sweep:
 
     @property
     def is_complete(self) -> bool:
-        return self._max_size is not None and self.position.size > self._max_size
+        if self._fits and not self.position.tally.counts.total:
+            return self._has_ended
+        return self._has_ended or (self._max_size is not None and self.position.size > self._max_size)
 
     @property
     def has_looked_enough(self) -> bool:
         """Whether the search for other kinds of failure has had its share. It ends with a shard, at any `jobs`."""
         return self._after_failure >= self._most_after_failure
+
+    @property
+    def has_overrun(self) -> bool:
+        """Whether the solvers have had all the work that a default sweep allows them."""
+        return self.solving >= self._obligations.settings.most_solving
 
     def run(self, jobs: int = 1, executor: Executor | None = None) -> None:
         workers = Workers(self._obligations, jobs, executor) if jobs > 1 or executor else None
@@ -81,8 +95,9 @@ class Sweep:
                 return
             for shard, result in workers.results(shards) if workers else map(self._run_here, shards):
                 self._merge(shard, result)
-                if must_stop(self.position.tally) or self.has_looked_enough:
+                if must_stop(self.position.tally) or self.has_looked_enough or self.has_overrun:
                     return
+            self._has_ended = True
         finally:
             if workers:
                 workers.close()
@@ -91,7 +106,8 @@ class Sweep:
                 self._checkpoint.save(self._resumable)
 
     def _shards(self) -> Iterator[Shard]:
-        for size in count() if self._max_size is None else range(self._max_size + 1):
+        sizes = count() if self._max_size is None else range(self._max_size + 1)
+        for size in takewhile(self._fits, count()) if self._fits else sizes:
             yield from shards_of(self._family, size)
 
     def _catch_up(self, shards: Iterator[Shard]) -> None:
@@ -151,7 +167,8 @@ class Sweep:
                 if kind not in result.tally.failures:
                     result.tally.fail(self._reproduce(shard, kind, place, message, result.tally.hung))
         tally = position.tally + result.tally
-        if must_stop(result.tally):  # the shard broke off, so the position stays before it
+        self.solving += result.work
+        if must_stop(result.tally) or self.has_overrun:  # the shard broke off, so the position stays before it
             position = replace(position, tally=tally, found=found)
         else:
             digest = extended(position.instances, shard.instances) if self._checkpoint else ""

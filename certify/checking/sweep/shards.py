@@ -11,9 +11,9 @@ from certify.checking.family import Family
 from certify.checking.obligations import Obligations
 from certify.checking.tally import Tally
 from certify.core.problem import Problem
-from certify.solving.engine import restart_engine
+from certify.solving.afresh import start_afresh
+from certify.solving.effort import Allowance, allowing
 from certify.solving.observers import observing
-from certify.symbolic.terms import forget_terms
 
 #: Each may have cost a full time limit, and the verdict can no longer be a pass.
 MAX_UNKNOWN = 3
@@ -42,6 +42,8 @@ class ShardResult:
     found: dict[str, tuple[int, str]] = field(default_factory=dict)
     #: Z3's obligations with its answers, if the coordinator has observers.
     observed: list[tuple[str, str]] = field(default_factory=list)
+    #: The solvers' work, where that is limited.
+    work: float = 0
 
 
 def shards_of(family: Family, size: int) -> Iterator[Shard]:
@@ -64,18 +66,19 @@ def run_shard(
     obligations: Obligations, instances: list[Problem], result: ShardResult, tick: Callable[[], Any] | None = None
 ) -> None:
     """Fills in `result` as it goes, so that an interruption keeps what was found."""
-    restart_engine()
-    forget_terms()
-    tally = result.tally
-    for place, instance in enumerate(instances):
-        obligations.check(instance, tally)
-        if len(tally.failures) > len(result.found):
-            for kind, failure in tally.failures.items():
-                result.found.setdefault(kind.value, (place, failure.message))
-        if tick is not None:
-            tick()
-        if must_stop(tally):
-            return
+    start_afresh()
+    tally, allowance = result.tally, Allowance(obligations.settings.most_solving)
+    with allowing(allowance, is_hasty=False):
+        for place, instance in enumerate(instances):
+            obligations.check(instance, tally)
+            result.work = allowance.spent
+            if len(tally.failures) > len(result.found):
+                for kind, failure in tally.failures.items():
+                    result.found.setdefault(kind.value, (place, failure.message))
+            if tick is not None:
+                tick()
+            if must_stop(tally) or allowance.left <= 0:
+                return
 
 
 def run_packed_shard(obligations: bytes, instances: bytes, observe: bool, tick: Callable[[], Any]) -> ShardResult:

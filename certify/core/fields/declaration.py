@@ -44,6 +44,12 @@ def has_own_checks(problem: type) -> bool:
     return _post_init(problem) not in (None, _normalise)
 
 
+def own_checks(problem: type) -> Callable[..., None] | None:
+    """That `__post_init__`, without the normalising that comes before it."""
+    method = _post_init(problem) if has_own_checks(problem) else None
+    return inspect.getclosurevars(method).nonlocals["theirs"] if _enforces(method) else method  # type: ignore[no-any-return]
+
+
 def is_declared(problem: type) -> bool:
     """Whether any field has a kind."""
     return hasattr(problem, _OWN)

@@ -107,7 +107,11 @@ class Listing:
 
     def count(self, size: int) -> int | None:
         """None where the problem refuses instances by itself, or counting would mean listing."""
-        if self._has_own_checks or (not self._sized and "size" in self._named):
+        return None if self._has_own_checks else self.count_before_checks(size)
+
+    def count_before_checks(self, size: int) -> int | None:
+        """With those that the problem's own `__post_init__` would refuse."""
+        if not self._sized and "size" in self._named:
             return None
         try:
             return self._count_up_to(size) - (self._count_up_to(size - 1) if size and not self._sized else 0)

@@ -24,7 +24,7 @@ from certify.proving.kernel.values import LabelsMatter, Unsupported
 #: The options of a reduction that claim nothing, or whose claim is dealt with here.
 _UNDERSTOOD = frozenset(
     "construct source target name description precondition size bijection parsimonious "  # noqa: SIM905
-    "instances strategy max_size parts link".split()
+    "instances strategy max_size parts link numbered".split()
 )
 _MOST_HINTS = 24
 
@@ -123,7 +123,7 @@ class Attempt:
         if any(hasattr(side, "objective") for side in (problem, reduction.target)):
             raise NotProved("The prover does not cover claims about optima.")
         try:
-            proved = Proved(Instances(problem))
+            proved = Proved(Instances(problem, numbered=any(step.numbered for step in link)))
             proved.cases = list(cases_of(link, proved.instances, self._prover.glances))
         except LabelsMatter as error:
             proved = Proved(Instances(problem, numbered=True), error)

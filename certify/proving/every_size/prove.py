@@ -5,6 +5,7 @@ from typing import Any
 
 from certify.checking.check import Interrupted, check
 from certify.checking.report import Report
+from certify.checking.sweep.plan import DefaultSweep
 from certify.core.fields.declaration import declared_kinds, has_own_checks
 from certify.core.problem import Problem
 from certify.core.reduction import Reduction, require_reduction
@@ -25,7 +26,7 @@ from certify.proving.every_size.samples import swept, with_loops
 
 _SECONDS_PER_HINT = 5.0
 #: A proof leaves little for a sweep to do, so the whole of `check` runs only where there is none.
-_BRIEF_SIZE = 3
+_BRIEF_SIZE, _BRIEF_WORK = 3, 1_500_000
 _LOOPS = (
     "The counterexample has a loop, which the declared fields allow and a sweep leaves out. If loops are not meant, "
     "say so with a precondition, such as `precondition=lambda graph: graph.is_simple()`."
@@ -41,26 +42,34 @@ def prove(reduction: Reduction, **options: Any) -> ProofReport:
     require_reduction(reduction)
     timeout = options.get("timeout")
     deadline = Deadline(timeout if isinstance(timeout, int | float) and timeout > 0 else None)
-    is_brief = all(options.get(name) is None for name in ("max_size", "instances", "budget", "resume"))
-    brief = {"examples": 0, **options, "max_size": min(reduction.default_max_size, _BRIEF_SIZE)}
+    is_brief = all(options.get(name) is None for name in ("max_size", "instances", "budget", "resume", "default"))
+    brief = {
+        **options,
+        "examples": 0,
+        "default": DefaultSweep(min(reduction.default_max_size, _BRIEF_SIZE), _BRIEF_WORK),
+    }
     checked = check(reduction, **brief if is_brief else options)
     if checked.failures:
         return ProofReport(**vars(checked))
-    attempt = Attempt(reduction)
+    attempt, reason = Attempt(reduction), None
     try:
         try:
-            report = _proved(reduction, checked, attempt, deadline.run(attempt.run))
+            proved = deadline.run(attempt.run)
+            report = _proved(reduction, checked, attempt, proved)
         except NotProved as why:
             report = _unproved(checked, why)
             reason = why
         if _claims_all_values(reduction):
             shared = {name: options[name] for name in ("answers_only", "seed") if name in options}
             report = deadline.run(_unless_refuted, reduction, report, checked, attempt.hints, shared)
-        if report or report.failures or not is_brief:
+        # A proof for the labels 0 to n - 1 alone leaves the others to `check`, unless the claim is just as narrow.
+        if (report and not report.warnings) or report.failures or not is_brief:
             return report
         options["timeout"] = timeout and max(deadline.left() or 0, 0.001)
         checked = check(reduction, **options)
-        return ProofReport(**vars(checked)) if checked.failures else _unproved(checked, reason)
+        if checked.failures:
+            return ProofReport(**vars(checked))
+        return _proved(reduction, checked, attempt, proved) if reason is None else _unproved(checked, reason)
     except TimeLimit:
         return _unproved(checked, NotProved("The time limit was reached."))
     except KeyboardInterrupt as stop:

@@ -29,6 +29,7 @@ from types import (
 from typing import Any
 
 from certify.core.errors import describe_line, is_generated
+from certify.core.fields.graphs import FrozenDict
 from certify.core.problem import Problem
 from certify.symbolic.vetting import allowed
 from certify.symbolic.vetting.allowed import ATOMS, CHANGEABLE, FROZEN
@@ -148,7 +149,7 @@ class Reach:
         self._seen[id(value)] = value
         if kind in FROZEN:
             self._visit_all(value, place)
-        elif kind is MappingProxyType:
+        elif kind is MappingProxyType or kind is FrozenDict:
             self._visit_all(value.items(), place)
         elif kind in CHANGEABLE:
             self.changeable.append((value, place))

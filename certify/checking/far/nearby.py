@@ -1,0 +1,211 @@
+"""Many instances just past the bound, yes and no alike. Most faults that a sweep misses are there."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, count, islice, permutations
+
+from certify.checking.far.boundary import flip
+from certify.checking.far.budget import Budget
+from certify.checking.far.changes import changed, with_multiples
+from certify.checking.far.drawing import Drawing, Style
+from certify.checking.far.lines import Line
+from certify.checking.far.scheduler import Part, Search
+from certify.checking.far.trials import Case, Trial, Trials
+from certify.core.fields.graphs import Pairs, WeightedPairs
+from certify.core.fields.varying import Row, numbers_in, with_numbers
+from certify.core.problem import Problem
+from certify.core.verdict import Answer
+
+#: A search ends after so many turns in a row that gave no new instance, or none that could be settled.
+_MOST_IDLE, _MOST_UNSETTLED = 40, 4
+_REDRAWS, _CHANGES = 2, 8
+#: For a change, so that new draws keep a turn where they are cheap too.
+_LEAST_CHARGED = 500
+#: Past this work, only one trial in three covers every solution.
+_COSTLY_TRIAL = 15_000
+_MOST_LISTING = 50_000
+_LONG = (8, 9, 12, 10, 8, 16, 13, 17, 20)
+_FIRST_DRAWS, _LEAST_PATHS = 40, 3
+
+
+class Nearby:
+    def __init__(self, drawing: Drawing, trials: Trials) -> None:
+        self._drawing, self._trials = drawing, trials
+        self._domain, self._random = drawing.domain, drawing.random
+
+    def at_scale(self, scale: int, bound: int) -> Search:
+        """Each field is about this long, or shorter. The sweep has had most of those within the bound."""
+
+        def draw() -> Case | None:
+            case = self._drawn(scale)
+            return self._drawn(scale) if case and case.size <= bound else case
+
+        return self._balanced(draw, bound)
+
+    def first_listed(self, instances: Iterator[Problem], size: int) -> Search:
+        """The simplest instances of a size that was left out. Many a fault shows on an empty or a lone part."""
+        while first := self._domain.budget.attempt(lambda: list(islice(instances, 8)), _MOST_LISTING):
+            for instance in first:
+                yield Trial(Case(instance, size, is_given=True))
+
+    def long_and_low(self, longest: int) -> Search:
+        """One long list of tiny numbers: carries, ties, and counts that outgrow a few bits."""
+        domain, random, turns = self._domain, self._random, count()
+
+        def draw() -> Case | None:
+            turn, style = next(turns), self._drawing.apart(3)
+            length, long = min(_LONG[turn // 2 % len(_LONG)], longest), random.choice(domain.sized)
+            own = {name: replace(part, largest=1, degree=1) for name, part in style.own.items()}
+            own[long] = replace(own[long], labels=length, entries=length)
+            if (row := self._drawing.row(replace(style, own=own))) and turn % 2 == 0:
+                row = self._all_alike(row)
+            return self._drawing.admit(row) if row else None
+
+        return self._balanced(draw, 0)
+
+    def _all_alike(self, row: Row) -> Row:
+        """With 1 for each number but the thresholds, or the nearest that its kind allows."""
+        domain = self._domain
+        numbers = numbers_in(domain.kinds, row)
+        values = [n.value if n.field in domain.thresholds else domain.affordable(n.field, n.kind, 1) for n in numbers]
+        return with_numbers(domain.kinds, row, values)
+
+    def _drawn(self, scale: int) -> Case | None:
+        drawing, domain = self._drawing, self._domain
+        case = drawing.case(drawing.apart(scale), tries=5)
+        if case is not None and self._random.random() < 0.25:
+            return domain.case(with_multiples(drawing, domain.row_of(case.instance))) or case
+        return case
+
+    def _balanced(self, draw: Callable[[], Case | None], bound: int) -> Search:
+        """The source alone is cheap to decide, so each turn looks for an instance with the answer that is behind.
+
+        One comes from a new draw, or from changing an earlier one. Where a claim is narrow, or an answer rare, the
+        second is far cheaper. So the two ways share the work, and not the turns.
+        """
+        budget, seen, idle, unsettled = self._domain.budget, set[str](), 0, 0
+        earlier: dict[Answer, list[Case]] = {Answer.YES: [], Answer.NO: []}
+        spent_drawing, spent_changing, is_costly = 0, 0, False
+        while idle < _MOST_IDLE and unsettled < _MOST_UNSETTLED:
+            yes, no = map(len, earlier.values())
+            # Where there is something to optimise, an infeasible instance shows little.
+            wanted = Answer.YES if yes <= no * (8 if self._trials.reduction.optimizes else 1.5) else Answer.NO
+            is_hopeless = not earlier[wanted] and yes + no > _FIRST_DRAWS / 4 and self._random.random() < 0.85
+            is_any = is_hopeless or (wanted == Answer.YES and yes and not no)
+            starts = earlier[wanted] or earlier[Answer.YES] or earlier[Answer.NO]
+            if starts and spent_changing < 2 * spent_drawing:
+                start = min(self._random.choices(starts, k=2), key=lambda case: abs(case.size - bound - 1))
+                case, work = yield from _costed(budget, self._changed(start, None if is_any else wanted, bound, seen))
+                spent_changing += work + _LEAST_CHARGED
+            else:
+                case, work = yield from _costed(budget, self._with_answer(draw, None if is_any else wanted))
+                spent_drawing += work
+            if case is None or (key := repr(self._domain.row_of(case.instance))) in seen:
+                idle += 1
+                yield None
+                continue
+            seen.add(key)
+            outcome = yield Trial(case, is_quick=(is_quick := is_costly and len(seen) % 3 > 0))
+            if outcome.answer == Answer.YES and not is_quick:
+                is_costly = outcome.all_work > _COSTLY_TRIAL
+            if outcome.answer in earlier:
+                earlier[outcome.answer].append(case)
+            idle, unsettled = 0, unsettled + 1 if outcome.answer == Answer.UNKNOWN and outcome.is_inside else 0
+
+    def _changed(self, start: Case, wanted: Answer | None, bound: int, seen: set[str]) -> Part[Case | None]:
+        """A new instance of that size, or of the next if the sweep has had that one."""
+        domain, row = self._domain, self._domain.row_of(start.instance)
+        for turn in range(_CHANGES):
+            other = changed(self._drawing, row)
+            case = domain.case(changed(self._drawing, other) if turn % 2 else other)
+            if case is None or not min(start.size, bound + 1) <= case.size <= start.size + (start.size <= bound):
+                continue
+            if repr(domain.row_of(case.instance)) not in seen:
+                yield None
+                if wanted is None or self._trials.decide(case.instance).answer == wanted:
+                    return case
+        return None
+
+    def _with_answer(self, draw: Callable[[], Case | None], wanted: Answer | None) -> Part[Case | None]:
+        """A threshold, or else a set of pairs, is taken to where the answer changes."""
+        domain, case = self._domain, None
+        for _ in range(_REDRAWS):
+            if (drawn := draw()) is None:
+                return case
+            case = drawn
+            if wanted is None or self._trials.decide(case.instance).answer in (wanted, Answer.UNKNOWN):
+                return case
+            row = domain.row_of(case.instance)
+            for name in self._random.sample(domain.thresholds, min(1, len(domain.thresholds))):
+                if at_flip := (
+                    yield from flip(self._trials, partial(domain.case_with, row, name), *domain.span(row, name))
+                ):
+                    return at_flip[wanted == Answer.YES]
+            if at_flip := (yield from self._along_pairs(row)):
+                return at_flip[wanted == Answer.YES]
+        return case
+
+    def _along_pairs(self, row: Row) -> Part[tuple[Case, Case] | None]:
+        """From no pairs to all, and often with each threshold at its lowest."""
+        domain, kinds = self._domain, self._domain.kinds.items()
+        graphs = [
+            (name, kind) for name, kind in kinds if isinstance(kind, Pairs | WeightedPairs) and name in domain.lists
+        ]
+        if not graphs:
+            return None
+        name, kind = self._random.choice(graphs)
+        ends = (permutations if kind.directed else combinations)(range(domain.extent(row, kind.of)), 2)
+        pairs = [self._drawing.pair(name, row, Style(0, 0, largest=3), *pair) for pair in ends]
+        self._random.shuffle(pairs)
+        if self._random.random() < 0.5:
+            row = row | {other: domain.span(row, other)[0] for other in domain.thresholds}
+        return (
+            yield from flip(self._trials, lambda kept: domain.case_with(row, name, tuple(pairs[:kept])), 0, len(pairs))
+        )
+
+    def rare_paths(self) -> Search:
+        """Instances that run an unusual set of lines, and their variants.
+
+        The construction alone is far cheaper than a check. So it runs on many, and the rarest are checked and varied.
+        """
+        drawing, random = self._drawing, self._random
+        met, checked, rows = Counter[frozenset[Line]](), Counter[frozenset[Line]](), dict[frozenset[Line], list[Row]]()
+        for turn in count():
+            if turn >= _FIRST_DRAWS and len(met) < _LEAST_PATHS:
+                return
+            if turn % 2 and rows:
+                (path,) = random.choices(list(rows), [len(lines) / met[lines] for lines in rows])
+                case = self._domain.case(changed(drawing, random.choice(rows[path])))
+            else:
+                style = drawing.apart(random.choice((3, 3, 4, 4, 5)))
+                row = drawing.row(replace(style, own={name: _tiny(own) for name, own in style.own.items()}))
+                case = (row and drawing.admit(with_multiples(drawing, row) if turn % 8 else row)) or None
+            lines: set[Line] = set()
+            if case is None or self._trials.certificate_of(case, lines) is None:
+                yield None
+                continue
+            met[path := frozenset(lines)] += 1
+            rows.setdefault(path, []).append(self._domain.row_of(case.instance))
+            is_due = checked[path] <= 2 * checked.total() / len(met)
+            checked[path] += is_due
+            yield Trial(case) if is_due else None
+
+
+def _costed(budget: Budget, part: Part[Case | None]) -> Part[tuple[Case | None, int]]:
+    """For a part that yields no trial: also its own work, since other searches take turns meanwhile."""
+    work = 0
+    while True:
+        before = budget.spent
+        try:
+            next(part)
+        except StopIteration as end:
+            return end.value, work + budget.spent - before
+        work += budget.spent - before
+        yield None
+
+
+def _tiny(style: Style) -> Style:
+    """Small numbers are often equal, and so meet special cases."""
+    return replace(style, largest=min(style.largest, 2))
