@@ -20,7 +20,7 @@ from certify.checking.report import Report, Run
 from certify.checking.sweep.checkpoint import Checkpoint
 from certify.checking.sweep.plan import DefaultSweep, Plan, Planning
 from certify.checking.sweep.run import Sweep
-from certify.checking.sweep.shards import MAX_UNKNOWN
+from certify.checking.sweep.shards import LOST, MAX_UNKNOWN
 from certify.checking.tally import Counts, Tally
 from certify.core.timelimit import Deadline, TimeLimit
 from certify.core.verdict import Answer
@@ -173,7 +173,8 @@ class Checker:
                 cut_short = "The search for other kinds of failure was ended early."
             elif not (self._is_ended or tally.halted):
                 why = "code that did not end" if tally.hung else f"{MAX_UNKNOWN} instances that were not settled"
-                cut_short = f"The sweep stopped after {why}."
+                lost = tally.warnings.get(LOST)
+                cut_short = f"The sweep stopped, as {lost}." if lost else f"The sweep stopped after {why}."
         if self._default and STATE in sweep.tally.warnings and STATE not in tally.warnings:
             self._survey.warn(STATE, sweep.tally.warnings[STATE])
         bound = None if self._is_given else sweep.position.size - 1

@@ -119,6 +119,7 @@ def test_a_cluster_that_cannot_work_ends_the_sweep_and_keeps_the_checkpoint(tmp_
         for cause in ("no workers", "scheduler was lost"):
             report = check(halves_to_total, examples=0, executor=executor, resume=file)
             assert (report.verdict, cause in report.warnings[0]) == ("unknown", True)
+            assert cause in report.statement
             assert json.loads(file.read_text())["position"]["size"] == 2
             cluster.sync(cluster.scheduler.close)
 

@@ -17,6 +17,8 @@ from certify.solving.observers import observing
 
 #: Each may have cost a full time limit, and the verdict can no longer be a pass.
 MAX_UNKNOWN = 3
+#: The topic of the warning that says why no worker gave a shard's result.
+LOST = "died"
 _SMALLEST, _LARGEST = 16, 512
 
 

@@ -14,7 +14,7 @@ from typing import Any, ForwardRef
 from certify.checking.obligations import Obligations
 from certify.checking.sweep import cluster
 from certify.checking.sweep.pool import Pool
-from certify.checking.sweep.shards import Shard, ShardResult, run_packed_shard, run_shard
+from certify.checking.sweep.shards import LOST, Shard, ShardResult, run_packed_shard, run_shard
 from certify.core.annotations import annotated_in_text, annotations_of
 from certify.core.errors import CertifyError, SolverError, UsageError
 from certify.formats.python_files import loaded_files
@@ -172,7 +172,7 @@ def _run_shard_on(python: str, obligations: bytes, instances: bytes, observe: bo
 def _unsettled(shard: Shard, why: str) -> ShardResult:
     result = ShardResult()
     result.tally.counts.unknown = len(shard.instances)
-    result.tally.warnings["died"] = why
+    result.tally.warnings[LOST] = why
     return result
 
 
