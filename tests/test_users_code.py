@@ -34,6 +34,12 @@ def quits(source):
     os._exit(0)
 
 @reduction
+def fails_and_quits(source):
+    if source.sizes:
+        os._exit(0)
+    return Partition((10**5000,) * 31)  # more than a pipe holds
+
+@reduction
 def crashes(source):
     os.abort()
 
@@ -69,6 +75,13 @@ def test_the_result_is_json_and_names_the_cause(file, name, flags, status, cause
     result = spawn("check", f"{file}:{name}", *SMALL, *flags, "--json", cwd=file.parent)
     assert (result.returncode, json.loads(result.stdout)["verdict"]) == (status, {1: "refuted", 3: "unknown"}[status])
     assert cause in result.stdout
+
+
+def test_a_failure_outlives_the_process_that_found_it(file):
+    result = spawn("check", f"{file}:fails_and_quits", "--max-size", "1", "--examples", "0", "--json", cwd=file.parent)
+    report = json.loads(result.stdout, parse_int=len)
+    assert (result.returncode, report["verdict"], "os._exit(0)" in report["statement"]) == (1, "refuted", True)
+    assert [(each["kind"], each["target"]["sizes"]) for each in report["failures"]] == [("yes-to-no", [5001] * 31)]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a child cannot ask to end with its parent")

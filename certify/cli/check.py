@@ -1,7 +1,7 @@
 """`certify check`."""
 
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,17 +10,19 @@ from typing import Annotated, Any
 import typer
 
 from certify.checking.check import Interrupted, check
+from certify.checking.failure import Failure
 from certify.checking.fixed_fields import with_fixed_fields
 from certify.checking.mutation import mutate
 from certify.checking.report import Report
 from certify.checking.sweep.cluster import dask_executor
-from certify.cli import common, statements
+from certify.cli import common, statements, supervisor
 from certify.cli.input_options import reads_instances
 from certify.core.errors import UsageError
 from certify.core.files import write_atomically
 from certify.core.reduction import Reduction
 from certify.core.timelimit import TimeLimit
 from certify.formats.instances import ReadOptions, applicable
+from certify.formats.json_text import dump_json
 from certify.proving.every_size.results import ProofReport
 from certify.report.terminal import announce, progress_bar, warn
 
@@ -109,7 +111,7 @@ def command_for(run: Callable[..., Report], summary: str) -> Callable[..., int]:
                     search_progress=(lambda done, work: bar("past the bound", 100 * done // work, 100))
                     if bar
                     else None,
-                    on_failure=None if given else announce,
+                    on_failure=None if given else partial(_announce, []),
                 )
         except Interrupted as stop:
             _print(stop.report, {}, "", as_json)
@@ -155,6 +157,14 @@ command = command_for(
     REDUCTION may also name a lemma, a gadget or a list of gadgets.
     """,
 )
+
+
+def _announce(found: list[str], failure: Failure) -> None:
+    """The parent gets it too, in case this process is lost."""
+    announce(failure)
+    with suppress(Exception):  # a user's `to_json` may raise
+        found.append(dump_json(failure.to_json()))
+        supervisor.tell(failures=found)
 
 
 def _print(report: Report, extra: Mapping[str, Any], text: str, as_json: bool) -> None:

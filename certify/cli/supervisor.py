@@ -6,11 +6,13 @@ import os
 import select
 import signal
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from time import monotonic, sleep
 from typing import Any
 
-from certify.cli.statuses import INTERRUPTED, UNKNOWN
+from certify.cli.statuses import INTERRUPTED, REFUTED, UNKNOWN
+from certify.core.digits import long_integers
 from certify.core.pulse import LAST_GRACE_SECONDS, TICK_SECONDS, Pulse
 from certify.formats.json_text import dump_json
 from certify.report.terminal import harmless
@@ -27,8 +29,10 @@ _line: tuple[int, int] | None = None
 def tell(**facts: Any) -> None:
     """Let the parent know any of the attributes of `_Child`."""
     if _line and _line[0] == os.getpid():
+        rest = f"\n{json.dumps(facts)}\n".encode()  # a time limit may have cut the line before short
         with suppress(OSError):
-            os.write(_line[1], f"{json.dumps(facts)}\n".encode())
+            while rest:
+                rest = rest[os.write(_line[1], rest) :]
 
 
 def split() -> None:
@@ -72,11 +76,14 @@ class _Child:
     #: When `--timeout` ends, and how long a single step may take.
     end = patience = math.inf
     status: int | None = None
+    #: Those found so far, each as JSON text.
+    failures: Sequence[str] = ()
 
     def __init__(self, pid: int, pulse: Pulse, reader: int) -> None:
         self._pid, self._pulse, self._reader = pid, pulse, reader
         self._ctrl_c_times: list[float] = []
         self._passed_on = 0
+        self._begun = b""
         self._done_at = math.inf
 
     def wait(self, mask: Any) -> int:
@@ -95,14 +102,20 @@ class _Child:
         if self.status is not None:
             return self.status
         self._report(why or self._how_it_ended(os.waitstatus_to_exitcode(ended[1])))
-        return INTERRUPTED if self._ctrl_c_times else UNKNOWN
+        return INTERRUPTED if self._ctrl_c_times else REFUTED if self._is_refuted else UNKNOWN
+
+    @property
+    def _is_refuted(self) -> bool:
+        return bool(self.failures) and self.owes is not None
 
     def _listen(self, seconds: float) -> None:
         if select.select([self._reader], [], [], seconds)[0]:
-            lines = os.read(self._reader, 2**16).splitlines()
+            heard = os.read(self._reader, 2**20)
+            *lines, self._begun = (self._begun + heard).split(b"\n")
             for line in lines:
-                vars(self).update(json.loads(line))
-            if not lines:  # it is about to end
+                with suppress(ValueError):
+                    vars(self).update(json.loads(line))
+            if not heard:  # it is about to end
                 sleep(seconds / 100)
 
     def _reason_to_kill(self) -> str | None:
@@ -134,8 +147,13 @@ class _Child:
         return f"the process was ended by signal {-code} ({signal.strsignal(-code)}){cause}"
 
     def _report(self, why: str) -> None:
-        """What the child had established is lost with it, so the result has only its main keys."""
-        verdict = {"verdict": "unknown", "statement": f"{why[0].upper()}{why[1:]}.", "failures": []}
+        """The child's counts are lost with it, so the result has only its main keys."""
+        with long_integers():
+            verdict = {
+                "verdict": "refuted" if self._is_refuted else "unknown",
+                "statement": f"{why[0].upper()}{why[1:]}.",
+                "failures": list(map(json.loads, self.failures)),
+            }
         results: dict[str | None, dict[str, Any]] = {
             "check": verdict,
             "prove": verdict | {"proof": None},
@@ -149,4 +167,5 @@ class _Child:
                 print(f"error: {harmless(why)}", file=sys.stderr, flush=True)
             else:
                 word = next(iter(result.values()))
+                why = f"a counterexample was found, and then {why}" if self._is_refuted else why
                 print(dump_json(result) if self.as_json else f"{word}: {harmless(why)}\n", end="", flush=True)
