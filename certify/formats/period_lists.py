@@ -124,10 +124,23 @@ def _entry(text: Text, line: int, token: str) -> tuple[int, int]:
     ) if times else 1
 
 
+def _question_comments(text: Text) -> None:
+    """A column that is too narrow shows ####. Next to a comment in words, that is only a rule."""
+    lines = {number: line.strip() for number, line in text.lines() if "#" in line}
+    worded = {number for number, line in lines.items() if re.match(r"#++.*?\w", line)}
+    narrow = []
+    for number, line in lines.items():
+        comment = re.findall(r"#[^\s,;|\"')\]}]*+", line)[0]
+        refuse_error_cells(text, number, [comment])
+        is_bare = re.fullmatch(r"###++[^A-Za-z]*+", line[line.index("#") :]) and comment.strip("#") == ""
+        if is_bare and (line[0] != "#" or worded.isdisjoint((number - 1, number + 1))):
+            narrow.append(number)
+    for number in narrow[:1]:
+        text.warn(number, "took #### for a comment, and not for a number that a spreadsheet had no room for")
+
+
 def _read_list(text: Text) -> JobList:
-    for number, line in text.lines():
-        if comment := re.search(r"#[^\s,;|\"')\]}]*+", line):
-            refuse_error_cells(text, number, [comment[0]])
+    _question_comments(text)
     lines = [(number, kept) for number, line in text.lines() if (kept := line.partition("#")[0].strip())]
     while len(lines) > 1 and not re.search(r"[0-9]", lines[0][1]) and re.search(r"\w\w", lines[0][1]):
         text.warn(lines.pop(0)[0], "took this line for a title")
@@ -141,6 +154,7 @@ def _read_list(text: Text) -> JobList:
     _refuse_commas_in_numbers(text, chunks)
     if not bracketed:
         chunks = _without_row_numbers(text, chunks)
+        _question_counting(text, chunks)
     jobs = JobList()
     for number, chunk in chunks:
         for token in chunk.split(","):
@@ -173,13 +187,23 @@ def _without_row_numbers(text: Text, chunks: list[tuple[int, str]]) -> list[tupl
     if any(map(_counts_up, runs)):
         raise text.error(
             chunks[0][0],
-            "1, 2, ... could be row numbers or periods; add a header such as `id period`, or put all on one line",
+            "1, 2, ... could be row numbers or periods; add a header such as `id period`, or put brackets around all",
         )
     if is_table and len(rows[0]) <= 3 and not re.search(r",[ \t]*+\n", text.content):
         text.warn(
             chunks[0][0], f"took every number in {len(rows[0])} columns for a period; if some are not, add a header"
         )
     return chunks
+
+
+def _question_counting(text: Text, chunks: list[tuple[int, str]]) -> None:
+    """Row numbers in a table that has lost its line ends, or the number of jobs above their periods."""
+    words = [word for _, chunk in chunks for word in chunk.split(",")]
+    lines = [number for number, _ in chunks]
+    if len(words) % 2 == 0 and _counts_up(words[::2]) and not _counts_up(words) and len(set(lines)) < len(words):
+        text.warn(lines[0], "took 1, 2, ... for periods, and not for row numbers; brackets around the list settle that")
+    elif len(words) > 2 and chunks[0][1] == str(len(words) - 1) and lines[0] < lines[1] == lines[-1]:
+        text.warn(lines[0], f"took {words[0]} for a period, and not for the number of jobs")
 
 
 def _counts_up(words: Sequence[str]) -> bool:

@@ -11,6 +11,9 @@ _PUNCTUATION = "()[]{}<>'\",;:"
 _MISSING = ("n/a", "na", "nan", "<na>", "null", "none", "\\n", "?")
 _CONNECTOR = re.compile(r"<?(?:-+|=+)>|<-+|--+|[→←↔⟶–—]")
 _TWO_NUMBERS = re.compile(r"[0-9]++\s*+(?:[-–:\s]|--|->)\s*+[0-9]++")
+_NUMBERS = re.compile(r"[0-9]++(?:\s++[0-9]++)+")
+#: As SciPy prints a sparse matrix.
+_IN_BRACKETS = re.compile(r"\([0-9]++, ?[0-9]++\)")
 _FIX = "give two vertices to a line, with nothing around them"
 
 
@@ -40,6 +43,9 @@ def question_names(text: Text, rows: list[Row], worded: list[tuple[int, str]]) -
     doubts += [(name, "though it may mark a missing value") for name in lines if name.lower() in _MISSING]
     if len(rows) == 1 and all(map(_TWO_NUMBERS.fullmatch, rows[0][1][:2])):
         doubts.append((rows[0][1][0], "and not for an edge"))
+    if all(_IN_BRACKETS.fullmatch(cells[0]) and looks_numeric(cells[1]) and not cells[2:] for _, cells in rows):
+        raise text.error(rows[0][0], f"{quoted(rows[0][1][0])} could be a vertex, or an edge with its weight; {_FIX}")
+    doubts += [(name, "though it holds several numbers") for name in lines if _NUMBERS.fullmatch(name)]
     if len(rows) > 1 and len({cells[1] for _, cells in rows}) == 1 and rows[0][1][1] in ("-", ":", "=", "to"):
         doubts.append((rows[0][1][1], "though it is in the middle of each line"))
     if len(worded) < len(rows):

@@ -188,3 +188,27 @@ def test_only_whole_entries_of_a_model_are_values(output):
 def test_a_doubtful_model_is_refused(output, cause):
     with pytest.raises(InputError, match=cause):
         solution(FORMULA, output)
+
+
+@pytest.mark.parametrize(
+    ("text", "periods", "doubt"),
+    [
+        *[(text, (4, 6), "####") for text in ("4\n####\n6", "4 6 #### 12", "4,6,####,12")],
+        *[(text, (1, 4, 2, 6), "row numbers") for text in ("1 4 2 6", "1,4,2,6")],
+        ("2\n4 6", (2, 4, 6), "number of jobs"),
+        *[(text, (1, 4, 2, 6), None) for text in ("[1, 4, 2, 6]", "(1 4\n2 6)", "1\n4\n2\n6")],
+        *[(text, (4, 6), None) for text in ("####\n# jobs\n####\n4 6", "4 6 ### in slots")],
+    ],
+)
+def test_a_list_of_periods_that_may_hold_something_else(text, periods, doubt):
+    loaded = read(WindowsScheduling, text)
+    assert loaded.instance.periods == periods
+    assert [doubt in warning for warning in loaded.warnings] == [True] * bool(doubt)
+
+
+def test_several_edges_on_a_line_do_not_pass_for_one():
+    for text in ("1 2, 2 3", "1,2 2,3", "source,target\n1 2, 2 3\n3 4, 4 1"):
+        assert "took '" in read(MaximumCut, text).warnings[0]
+    for text, cause in [("1 4 2 6", "expected two vertices"), ("  (0, 1)\t5\n  (1, 2)\t7", "an edge with its weight")]:
+        with pytest.raises(InputError, match=cause):
+            read(MaximumCut, text)
