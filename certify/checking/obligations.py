@@ -2,11 +2,14 @@
 
 import copy
 import hashlib
+import re
+import sys
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from certify.checking.constructing import Constructor, warn_of_state
+from certify.checking.far.bulk import largest_number
 from certify.checking.findings import Settings as Settings
 from certify.checking.optimum_claims import OptimumClaims
 from certify.checking.slips import instance_being_built, one_shot_field, unhashable
@@ -29,6 +32,7 @@ from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate, MalformedTarget, Reduction
 from certify.core.timelimit import TimeLimit
 from certify.core.verdict import Answer, FailureKind
+from certify.models.library_limits import LARGE, may_have_rounded, refuses_a_number
 from certify.models.model import Model
 from certify.solving.analysis import Analysis
 from certify.symbolic.vetting.inspection import has_flat_fields
@@ -94,6 +98,9 @@ class Obligations:
 class InstanceRun(OptimumClaims):
     """One run of the construction on one instance. A subclass may narrow which solutions the claims are put to."""
 
+    #: If an instance has only smaller numbers, one that overflows is the formulation's own.
+    _least_excused = LARGE
+
     def __init__(
         self, obligations: Obligations, origin: Analysis, seed: int | None, tally: Tally, is_flat: bool = False
     ) -> None:
@@ -136,6 +143,9 @@ class InstanceRun(OptimumClaims):
             self._target = None
             self._fail(FailureKind.MALFORMED_TARGET, slip)
             return self._decide(self._origin)
+        for side, instance in (("source", self._source), ("target", target)):
+            if isinstance(instance, Model):
+                self._pass_on_warnings(side, instance)
         translators = () if self._settings.answers_only else (certificate.forward, certificate.backward)
         roots, flat = (
             (self._source.accepts, target.accepts, *translators),
@@ -158,6 +168,32 @@ class InstanceRun(OptimumClaims):
         elif watch is not None and (change := watch.change() or watch.hidden_change()):
             self._blame_state(change)
         return decision
+
+    def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
+        if kind != FailureKind.SIZE and self._is_past_library():
+            return self._excuse(message)
+        return super()._fail(kind, message, **details)
+
+    def _is_past_library(self) -> bool:
+        """A library that cannot hold the instance's numbers is no fault of the reduction."""
+        error = sys.exception()
+        may_be = error is not None if self._target is None else isinstance(self._target, Model)
+        if not may_be or (largest := largest_number([self._source])) < self._least_excused:
+            return False
+        build = partial(self._constructor.again, self._source, self._seed or 0, {})
+        if self._target is None and error is not None:
+            return refuses_a_number(error, largest, self._reduction.target.problem_name == "model", build)
+        return may_have_rounded(self._target, largest, build)
+
+    def _excuse(self, message: str) -> None:
+        self._give_up(f"its numbers are too large for the library: {message}")
+
+    def _pass_on_warnings(self, side: str, model: Model) -> None:
+        """One of each kind, and without the file's name, which is often a temporary one."""
+        for warning in model._input_warnings():
+            what = warning.partition(": ")[2]
+            topic = re.sub(r"'.*'", "", what)
+            self._tally.warnings.setdefault(f"file {topic}", f"in the {side}'s file: {what}")
 
     def _decide(self, analysis: Analysis) -> Decision:
         return analysis.decide(self._settings.solver_seconds)

@@ -60,6 +60,10 @@ class Optimization(Problem):
         """The optimum by a search of the problem's own, from a feasible solution."""
         return None
 
+    def _input_warnings(self) -> tuple[str, ...]:
+        """About the file that it was read from."""
+        return ()
+
     def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:
         """Warnings about this optimum, or with None about there being no solution."""
         return ()

@@ -189,6 +189,8 @@ class _Reader:
     def _column(self, name: str) -> dict[str, Any]:
         """HiGHS writes files that name a column first in its bounds or products."""
         if name not in self._columns:
+            if " " in name:  # a short line of the free format can fit in one fixed field
+                raise self._error(f"{quoted(name)} is no column")
             self._warnings.append((self._line, f"took {quoted(name)} for a variable, though it is not under COLUMNS"))
         return self._columns.setdefault(name, {})
 

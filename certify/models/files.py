@@ -49,7 +49,7 @@ def parse_model(text: Text, name: str | None) -> dict[str, Any]:
 
 
 def read_model(path: str | os.PathLike[str]) -> dict[str, Any]:
-    """What `parse_model` gives. The origin keeps the warnings, for `solve` to give."""
+    """What `parse_model` gives. The origin keeps the warnings, for `solve` and `check` to give."""
     if not os.path.exists(path):
         raise UsageError(f"{path}: there is no such file")
     with as_file_limit():

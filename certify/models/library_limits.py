@@ -31,7 +31,7 @@ _REFUSED_BY_HIGHS = 10**15
 #: Past the limit these raise nothing. They leave the model as it was, or take the number for infinite.
 _HIGHS_SETTERS = re.compile(r"add(?:Row|Col|Var)s?|change\w+|pass(?:Model|Hessian)")
 #: The cube of a smaller number is exact. So a larger coefficient is the formulation's own constant, and no excuse.
-_LARGE = 2**17
+LARGE = 2**17
 
 
 def refuses_a_number(error: BaseException, largest: int, builds_a_model: bool, build: Callable[[], Any]) -> bool:
@@ -39,11 +39,11 @@ def refuses_a_number(error: BaseException, largest: int, builds_a_model: bool, b
 
     `largest` is the source's largest number, and `build` runs the construction again.
     """
-    may_use_highs = builds_a_model and largest >= _LARGE and "highspy" in sys.modules
+    may_use_highs = builds_a_model and largest >= LARGE and "highspy" in sys.modules
     if may_use_highs and any(_may_come_from(largest, number) for number in _past_highs(build)):
         return True
     if isinstance(error, Rejected):
-        return largest >= _LARGE and _CP_SAT_OVERFLOW.search(str(error)) is not None
+        return largest >= LARGE and _CP_SAT_OVERFLOW.search(str(error)) is not None
     frames = [frame for frame, _ in walk_tb(error.__traceback__)]
     inner = takewhile(lambda frame: file_owner(frame.f_code.co_filename) != "user" or _is_library(frame), frames[::-1])
     if any(map(_is_library, inner)):
@@ -62,7 +62,7 @@ def may_have_rounded(target: Problem | None, largest: int, build: Callable[[], A
 
     `largest` is the source's largest number, and `build` runs the construction again.
     """
-    if not isinstance(target, Model) or (library := target._origin.library) in _EXACT_LIBRARIES or largest < _LARGE:
+    if not isinstance(target, Model) or (library := target._origin.library) in _EXACT_LIBRARIES or largest < LARGE:
         return False
     if library == "ortools" and largest >= _NEAR_64_BITS:
         return True

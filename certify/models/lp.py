@@ -27,6 +27,7 @@ _SHOWN = {hidden: mark for mark, hidden in _HIDDEN.items()}
 _TYPOGRAPHY = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\u2264": "<=", "\u2265": ">=", "\u00a0": " ", "\u202f": " "}
 )
+_TIMES = frozenset("×·⋅∗÷")
 #: Headings of other dialects, which HiGHS takes for variables.
 _FOREIGN_HEADINGS = ("int", "sec", "sin", "free")
 
@@ -42,10 +43,43 @@ def read_lp(text: Text) -> dict[str, Any]:
 
     fields = from_highs.fields_of(highs, as_written, lambda name: name.translate(_SHOWN))
     names = {variable[0] for variable in fields["variables"]}
-    if stray := min((name for name in names if name[-1] in ",;"), default=None):
-        raise text.error(text.line_of(text.content.find(stray)), f"{quoted(stray)} is no name; LP has no separators")
+    _refuse_algebra(text, names)
+    _question_bounds(text, fields)
     binaries = set(_binaries(text, content, names))
     return fields | {"variables": [_as_binary(*v) if v[0] in binaries else v for v in fields["variables"]]}
+
+
+def _line_of(text: Text, name: str) -> int:
+    return text.line_of(max(0, text.content.find(name)))
+
+
+def _refuse_algebra(text: Text, names: set[str]) -> None:
+    """Almost any sign may be in a name, so `2 (x + y)` would have the variables `(x` and `y)`."""
+    is_closed = any(name.count("(") < name.count(")") for name in names)
+    for name in sorted(names):
+        if name[-1] in ",;":
+            why = "has no separators"
+        elif (is_closed and name.count("(") > name.count(")")) or (name[0] == "(" and name[1:-1] in names):
+            why = "has no parentheses, so multiply them out"
+        elif not _TIMES.isdisjoint(name) or (name[-1] in "²³" and name[:-1] in names):
+            why = "writes `2 x` for a multiple, and `[ x ^ 2 ]` for a square"
+        else:
+            continue
+        raise text.error(_line_of(text, name), f"{quoted(name)} is no name; LP {why}")
+
+
+def _question_bounds(text: Text, fields: dict[str, Any]) -> None:
+    """Two slips that LP takes at their word: a bound on a misspelt name, and one below the implied 0."""
+    rows = [fields["cost"], *(constraint[0] for constraint in fields["constraints"])]
+    used = {name for row in rows for weight, *names in row if weight for name in names}
+    folded, doubts = {name.casefold(): name for name in sorted(used)}, []
+    for name, _, *limits in fields["variables"]:
+        if name not in used and (other := folded.get(name.casefold())):
+            doubts.append((name, f"{quoted(name)} is in no constraint, and is another variable than {quoted(other)}"))
+        if limits and limits[1] < limits[0] == 0:
+            doubts.append((name, f"{quoted(name)} has a negative upper bound, and its lower bound is still 0"))
+    for name, what in doubts[:3]:
+        text.warn(_line_of(text, name), what)
 
 
 def _parsed(text: Text, content: str) -> Any:

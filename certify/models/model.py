@@ -160,10 +160,13 @@ class Model(Optimization):
     def _optimum(self, start: Any) -> Optimum:
         return optimum(self, start)
 
+    def _input_warnings(self) -> tuple[str, ...]:
+        return self._origin.warnings
+
     def _doubts(self, optimum: Exact | None, seconds: float | None) -> tuple[str, ...]:
         from certify.models.rounding import doubts_about
 
-        return (*self._origin.warnings, *doubts_about(self, optimum, seconds))
+        return doubts_about(self, optimum, seconds)
 
     def _reaching(self, value: Exact) -> Self:
         if not any(term[1:] for term in self.cost) and value == parts.total_of(self.cost, {}):

@@ -25,7 +25,7 @@ _STAND_INS = {1e30: None, -1e30: None, 2**53 - 1: None, 1 - 2**53: None}
 
 def _printable(number: Any) -> float:
     """HiGHS prints 15 digits. Rounding a whole number, or taking it for infinite, would make another model."""
-    if abs(number) >= ENDLESS or (number.denominator == 1 and Fraction(f"{number:.15g}") != number):
+    if abs(number) >= ENDLESS or (number.denominator == 1 and Fraction(f"{float(number):.15g}") != number):
         raise UsageError(f"HiGHS cannot write {number_text(number)} exactly; use .json")
     return float(number)
 

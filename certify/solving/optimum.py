@@ -234,7 +234,6 @@ def solve(instance: Problem, *, timeout: float | None = None, by_definition: boo
     try:
         found = within(timeout, optimum_of, Analysis(instance, by_definition=by_definition), None)
     except TimeLimit as limit:
-        return Optimum(Answer.UNKNOWN, method=why_not(limit))
-    if found.answer == Answer.UNKNOWN or found.unbounded:
-        return found
-    return replace(found, warnings=instance._doubts(found.value, timeout))
+        found = Optimum(Answer.UNKNOWN, method=why_not(limit))
+    doubts = () if found.answer == Answer.UNKNOWN or found.unbounded else instance._doubts(found.value, timeout)
+    return replace(found, warnings=(*instance._input_warnings(), *doubts))

@@ -95,6 +95,8 @@ def test_a_file_gives_the_optimum_that_it_means(read, text, optimum):
     [
         (lp(" x <="), "line 8: HiGHS cannot read"),
         (lp("General\n x, y"), "line 8: 'x,' is no name"),
+        *[(lp(x=x), "is no name") for x in ("(x + z)", "(y)", "·x", "y²")],
+        (mps(rest=" PL b x\n UP b x 3"), "upper bound of 'x' is given twice"),
         (lp("General\n x\nint\n y"), "'int' could be a variable or a heading"),
         (lp("General\nbin\ny", "bin"), "'bin' could be a variable or a heading"),
         (lp(" x <= " + "9" * 10**6), "line 7: a solver would round"),
@@ -127,6 +129,8 @@ def test_a_reading_that_solvers_differ_on_is_announced(read):
     assert "first of several N rows" in solve(read(mps(rows=" N other"))).warnings[0]
     assert "not under COLUMNS" in solve(read(mps(rest=" BV b z\nQUADOBJ\n z z 2"))).warnings[0]
     assert "follows ENDATA" in solve(read(mps() + "IMPORTANCES\nx 2\n")).warnings[0]
+    assert "another variable than 'x'" in solve(read(lp(" X <= 1"))).warnings[0]
+    assert "lower bound is still 0" in solve(read(lp(" x <= -1"))).warnings[0]
     found = solve(read(mps(x="m 'MARKER' 'INTORG'\n x", rest="")))
     assert (found.value, "read as binary" in found.warnings[0]) == (5, True)
 
@@ -176,3 +180,19 @@ def test_a_file_that_certify_cannot_take_refutes_nothing(read):
     through_a_file = reduction(SubsetSum, Model)(lambda source: read(mps(rest=" SC b x 2")))
     with pytest.raises(DefinitionError, match="semi-continuous"):
         check(through_a_file, instances=[SubsetSum((1,), 1)])
+
+
+def test_a_files_warnings_reach_a_check_and_an_unbounded_result(read):
+    found = solve(read(mps(rest=" FR b z\nQUADOBJ\n x x 0").replace("x obj 2 c 1", "x obj 2")))
+    assert (found.unbounded, "not under COLUMNS" in found.warnings[0]) == (True, True)
+    model = read(mps(rows=" N other"))
+    report = check(reduction(SubsetSum, Model)(lambda source: model), instances=[SubsetSum((1,), 1)] * 2)
+    assert [warning for warning in report.warnings if "N rows" in warning] == [
+        "in the target's file: took 'other', the first of several N rows, for the objective"
+    ]
+
+
+def test_fractions_that_add_up_to_a_whole_limit_are_written(tmp_path):
+    model = Model({"x": ("integer", 0, 9)}, [([(1, "x"), (0.5,)], "<=", 3.5)], cost={"x": -1})
+    model.write(tmp_path / "model.mps")
+    assert solve(Model.read(tmp_path / "model.mps")).value == -3

@@ -1,4 +1,4 @@
-"""What a library cannot take: huge numbers that the search chose, and its own objects where names belong."""
+"""What a library cannot take: huge numbers, and its own objects where names belong."""
 
 from tempfile import TemporaryDirectory
 
@@ -141,9 +141,16 @@ def far(construct, source):
         (by_file, (10**13 + 1,), 10**13),
     ],
 )
-def test_a_librarys_limit_is_no_accusation_unless_the_instance_was_given(construct, sizes, total):
+def test_a_librarys_limit_is_no_accusation(construct, sizes, total):
     assert far(construct, SubsetSum(sizes, total)) == ([], True)
-    assert check(reduction(SubsetSum, Model)(construct), instances=[SubsetSum(sizes, total)]).verdict == "refuted"
+    report = check(reduction(SubsetSum, Model)(construct), instances=[SubsetSum(sizes, total)])
+    assert (report.verdict, "too large for the library" in str(report)) == ("unknown", True)
+
+
+def test_a_listed_instance_past_a_librarys_limit_is_no_pass_either():
+    listed = reduction(SubsetSum, Model, instances=lambda size: [SubsetSum((1,), 2 ** (70 * size))])(with_cp_sat)
+    report = check(listed, max_size=1, examples=0)
+    assert (report.verdict, report.instances.unknown) == ("unknown", 1)
 
 
 @pytest.mark.parametrize(
@@ -159,6 +166,7 @@ def test_a_librarys_limit_is_no_accusation_unless_the_instance_was_given(constru
 )
 def test_the_formulations_own_limit_is_still_a_failure(construct, sizes, total, kind):
     assert far(construct, SubsetSum(sizes, total)) == ([kind], False)
+    assert check(reduction(SubsetSum, Model)(construct), instances=[SubsetSum(sizes, total)]).failures[0].kind == kind
 
 
 @pytest.mark.slow

@@ -1,14 +1,11 @@
 """The obligations on one instance, in a form that can stop short of every solution."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import chain
 from random import Random
 from typing import Any
 
-from certify.checking.far.bulk import largest_number
 from certify.checking.far.neighbours import neighbour, walk
 from certify.checking.findings import short
 from certify.checking.obligations import InstanceRun
@@ -17,7 +14,6 @@ from certify.checking.translators import BadTranslation, Translation
 from certify.core.problem import Decision
 from certify.core.reduction import Certificate, Reduction
 from certify.core.verdict import FailureKind
-from certify.models.library_limits import may_have_rounded, refuses_a_number
 from certify.solving.analysis import Analysis
 from certify.solving.definition import is_tiny
 from certify.solving.effort import work_left
@@ -42,6 +38,7 @@ class FarRun(InstanceRun):
     #: Whether the solvers used up their allowance.
     has_run_out = False
     _tries = 0
+    _least_excused = 0
     #: What `forward` made of an optimal solution. The search for the target's optimum starts there.
     _image: tuple[Any] | None = None
 
@@ -110,21 +107,11 @@ class FarRun(InstanceRun):
             analysis.plant(self._image[0])
         return super()._decide(analysis)
 
-    def _fail(self, kind: FailureKind, message: str, **details: Any) -> None:
-        """The search chose these numbers, so a library that cannot hold them is no fault of the reduction."""
-        largest, error = largest_number([self._source]), sys.exception()
-        build = partial(self._constructor.again, self._source, self._seed or 0, {})
-        if self._target is None:
-            builds_a_model = self._reduction.target.problem_name == "model"
-            is_excused = error is not None and refuses_a_number(error, largest, builds_a_model, build)
-        else:
-            is_excused = kind != FailureKind.SIZE and may_have_rounded(self._target, largest, build)
-        if not is_excused:
-            return super()._fail(kind, message, **details)
+    def _excuse(self, message: str) -> None:
+        """The search chose these numbers, so the verdict stands without them."""
         self.settled = self.answers_agree = False
         warning = f"the numbers of {short(self._source)} are too large for the library: {message}"
         self._tally.warnings.setdefault("library", warning)
-        return None
 
     def _check_translators(self, certificate: Certificate, *sides: Side) -> None:
         self.answers_agree, failures = True, self._failures
