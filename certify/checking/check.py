@@ -80,6 +80,7 @@ def check(
     step = step_timeout or (DEFAULT_STEP_TIMEOUT if instances is None else timeout or GIVEN_STEP_TIMEOUT)
     # User code that hangs is a failure, so it is stopped while there is still time to say so.
     code_seconds = step if timeout is None or step_timeout else min(step, max(1.0, timeout / 2))
+    bound: int | None
     if instances is not None:
         if max_size is not None or resume is not None or budget is not None:
             raise UsageError("given instances are not a sweep, so max_size, budget and resume do not apply")

@@ -23,7 +23,7 @@ _TRUE_VARIABLE = re.compile(r"k!(\d+) \(\) Bool\s+true")
 _EFFORT_OPTION = "(set-option :reproducible-resource-limit {})"
 _EFFORT_SO_FAR = "(get-info :rlimit)"
 #: The work that a call costs, a character of its text, and a unit of effort in each core.
-_CALL, _CHARACTER, _SMT_UNIT, _SAT_UNIT = 400, 0.2, 0.3, 0.13
+_CALL, _CHARACTER, _SMT_UNIT, _SAT_UNIT = 500, 0.2, 0.3, 0.13
 
 _local = threading.local()
 _servers: set["_Server"] = set()

@@ -1,19 +1,19 @@
 """Getting a drawn row inside a narrow claim.
 
 A problem such as 3-partition is a thin slice of what its fields allow, so drawing and filtering finds nothing. There
-are four ways to mend a refused row. Which of them works depends on the claim, so each one's record decides its turn.
+are several ways to mend a refused row. Which of them works depends on the claim, so each one's record decides its turn.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from certify.checking.far.changes import changed
+from certify.checking.far.changes import changed, copies
 from certify.checking.far.drawing import Drawing
 from certify.checking.far.trials import Case
 from certify.checking.far.unknowns import MOST_TRACING, Unknowns, between, traced
 from certify.core.fields.declaration import own_checks
-from certify.core.fields.varying import Row, completed
+from certify.core.fields.varying import Row, clamped, completed, numbers_in, with_numbers
 from certify.reading.follower import Call
 from certify.symbolic import terms
 from certify.symbolic.helpers import truth_term
@@ -22,7 +22,7 @@ from certify.symbolic.terms import Expr, Model
 from certify.symbolic.traced import Path
 
 _FIXED_VALUES = 6
-_MOST_PRUNED = 150
+_MOST_PRUNED, _LEAST_COPIED = 150, 10
 _MOST_UNKNOWNS, _MOST_PATHS, _SPREADS = 40, 6, 4
 _MOST_CLIMBED_ENTRIES, _CHANGES_WITHOUT_GAIN = 40, 25
 #: A way gets this many tries before its record counts. One that has never worked is then tried ever more seldom.
@@ -33,7 +33,7 @@ _FIRST_TRIES = 4
 class _Way:
     mend: Callable[[Drawing, Row], Case | None]
     tries: int = 0
-    successes: int = 0
+    successes: float = 0
     work: int = 0
 
     @property
@@ -43,7 +43,9 @@ class _Way:
 
 class Admitting:
     def __init__(self) -> None:
-        self._ways = [_Way(way) for way in (self._by_threshold, _by_z3, _by_pruning, _by_climbing)]
+        ways = (_by_lifting, self._by_threshold, _by_copies, _by_z3, _by_pruning, _by_climbing)
+        #: What suits a short row need not suit a long one, so each has its own records.
+        self._ways = {is_long: [_Way(way) for way in ways] for is_long in (False, True)}
         self._asked = 0
         #: For a threshold, which of the guesses has proved right.
         self._rules: dict[str, int] = {}
@@ -54,15 +56,18 @@ class Admitting:
         if (case := domain.case(row)) or not domain.is_narrow:
             return case
         self._asked += 1
-        least = min((way.work_per_success for way in self._ways if way.successes), default=0)
-        for way in sorted(self._ways, key=lambda way: way.work_per_success):
+        ways = self._ways[domain.size_of(row) >= _LEAST_COPIED]
+        least = min((way.work_per_success for way in ways if way.successes), default=0)
+        for way in sorted(ways, key=lambda way: way.work_per_success):
             is_good = way.successes and way.work_per_success < 8 * least
             if is_good or way.tries < _FIRST_TRIES + self._asked**0.5:
                 before = domain.budget.spent
                 case = way.mend(drawing, row)
                 way.tries, way.work = way.tries + 1, way.work + domain.budget.spent - before
                 if case is not None:
-                    way.successes += 1
+                    way.successes += (
+                        min(1, (case.size + 1) / (domain.size_of(row) + 1)) ** 2
+                    )  # a far shorter one is little use
                     return case
         return None
 
@@ -80,6 +85,23 @@ class Admitting:
                         self._rules[name] = rules.index(value)
                     return case
         return None
+
+
+def _by_lifting(drawing: Drawing, row: Row) -> Case | None:
+    """Many claims are only for positive numbers."""
+    kinds = drawing.domain.kinds
+    lifted = [clamped(number.kind, abs(number.value) or 1) for number in numbers_in(kinds, row)]
+    return drawing.domain.case(with_numbers(kinds, row, lifted)) if lifted else None
+
+
+def _by_copies(drawing: Drawing, row: Row) -> Case | None:
+    """For a long row: copies of a short one that is known to pass."""
+    domain, size = drawing.domain, drawing.domain.size_of(row)
+    short = [example for example in domain.examples if 2 * domain.size_of(example) <= size]
+    if size < _LEAST_COPIED or not short:
+        return None
+    example = max(drawing.random.choices(short, k=2), key=domain.size_of)
+    return domain.case(copies(drawing, example, -(-size // domain.size_of(example)), drawing.random.random() < 0.5))
 
 
 def _by_pruning(drawing: Drawing, row: Row) -> Case | None:
@@ -151,7 +173,7 @@ def _spread(drawing: Drawing, unknowns: Unknowns, formula: Expr) -> Model | None
     if (best := unknowns.model(formula, *modest)) is None:
         return unknowns.model(formula)
     random.shuffle(each)
-    wishes, run = [], max(1, len(each) // 2)
+    wishes, run = list[Expr](), max(1, len(each) // 2)
     for _ in range(_SPREADS):
         more = []
         for unknown in each[:run]:

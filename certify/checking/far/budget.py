@@ -29,6 +29,8 @@ _RUN, _STEP, _CALL = 60, 0.65, 2.7
 _STEP_SLOWDOWN, _CALL_SLOWDOWN, _LOOP_SLOWDOWN = 5.5, 5.2, 2.5
 #: Runs that are alike get the price of the first few, and one in so many is metered to keep that true.
 _FIRST_METERED, _METERED_ONE_IN = 3, 10
+#: A sweep's instances follow one another and share most of their terms. Others cost this much more.
+_SCATTERED = 1.4
 _MOST_REPEATED = 30_000
 _STEPS_PER_CALL = 100
 _MAX_STOPS = 3
@@ -153,7 +155,7 @@ class Budget:
                 self.spent += int(_RUN + own + called + allowance.spent)
                 self.spent_unmetered += int(unmetered + allowance.spent - allowance.lost)
             else:
-                self.charge(_RUN / 3 + price.work / price.metered + allowance.spent)
+                self.charge(_RUN + _SCATTERED * price.work / price.metered + allowance.spent)
 
     def attempt(self, function: Callable[[], T], work: float, task: Task = "making", like: Hashable = None) -> T | None:
         """For work that only proposes instances: None if it fails in any way."""

@@ -8,7 +8,7 @@ from typing import Any
 from certify.checking.far.drawing import Drawing, Style
 from certify.core.fields.kind import Kind, NoValue
 from certify.core.fields.lists import ListOf, Record
-from certify.core.fields.varying import Row, clamped, holds_numbers, numbers_in, with_numbers
+from certify.core.fields.varying import Row, clamped, holds_numbers, numbers_in, side_by_side, with_numbers
 
 _FACTORS = (1, 1, 1, -1, 2, 2, -2, 3)
 
@@ -16,7 +16,7 @@ _FACTORS = (1, 1, 1, -1, 2, 2, -2, 3)
 def changed(drawing: Drawing, row: Row, *, keeps_lengths: bool = False) -> Row:
     """With one or two numbers moved a little, or with an entry drawn anew, copied, moved, added or dropped."""
     domain, random = drawing.domain, drawing.random
-    domain.budget.charge(30 + 6 * domain.entries(row))
+    domain.budget.charge(80 + 8 * domain.entries(row))
     lists = [name for name, kind in domain.kinds.items() if name in domain.lists or type(kind) is ListOf]
     if domain.numeric and (not lists or random.random() < 0.5):
         return _with_other_numbers(drawing, row)
@@ -57,6 +57,17 @@ def _with_other_numbers(drawing: Drawing, row: Row) -> Row:
         case _:
             values[place] += step
     return with_numbers(kinds, row, [clamped(n.kind, value) for n, value in zip(numbers, values, strict=True)])
+
+
+def copies(drawing: Drawing, row: Row, number: int, adds_thresholds: bool) -> Row:
+    """So many side by side, which most structure survives. A list that nothing refers to is then shuffled."""
+    domain, whole = drawing.domain, row
+    with suppress(LookupError, TypeError):
+        for _ in range(number - 1):
+            domain.budget.charge(50 + 4 * domain.entries(whole))
+            whole = side_by_side(domain.kinds, whole, row, adds_thresholds)
+    free = [name for name in domain.lists if name not in domain.named and drawing.random.random() < 0.5]
+    return whole | {name: tuple(drawing.random.sample(whole[name], len(whole[name]))) for name in free}
 
 
 def with_multiples(drawing: Drawing, row: Row) -> Row:

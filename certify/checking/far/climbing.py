@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import combinations, permutations
+from itertools import combinations, cycle, permutations
 
 from certify.checking.far.bulk import bulk_of
+from certify.checking.far.changes import changed, copies
 from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
 from certify.checking.far.growth import Point, is_enough, next_cost
 from certify.checking.far.planting import Planting
@@ -14,11 +15,12 @@ from certify.checking.far.uncounted import UncountedWork
 from certify.core.fields.checks import labels_in
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.varying import Row
+from certify.core.verdict import Answer
 
 SCALES = (3, 4, 6, 8, 11, 16, 23, 32, 45, 64, 91, 128, 181, 256, 362)
 #: Past this, code that the meter cannot stop might fill the memory.
 _HOPELESS = (30 * MAX_STEPS).bit_length()
-_MAX_DENSE, _MAX_COMPLETE, _MOST_SOLVED = 45, 128, 16
+_MAX_DENSE, _MAX_COMPLETE, _MOST_SOLVED, _MOST_COPIED = 45, 128, 16, 6
 
 
 def climb(
@@ -43,7 +45,7 @@ def climb(
         if outcome.target is not None:
             uncounted.add(scale, case, outcome)
             sizes[scale] = case.size
-            cheap_scales.extend([scale] * (outcome.work < MOST_BUILDING / 2))
+            cheap_scales.extend([scale] * (outcome.work < MOST_BUILDING / 2 or scale <= _MOST_SOLVED))
             points.append(Point(scale, bulk_of(case.instance).bits, outcome.target.bits, outcome.steps))
         elif outcome.is_inside:
             trials.survey.note("costly", f"The construction was too costly to run at size {case.size:,}.")
@@ -80,7 +82,9 @@ class Climbing:
             style = Style(scale, scale, 1.5, 2, share=0.5)
             if not dense:  # in case the budget ends first
                 self.affordable = max(rung for rung in SCALES if rung < max(scale, 4))
-            return self._drawing.case(replace(style, entries=2 * scale, degree=scale / 3, width=3) if dense else style)
+            case = self._drawing.case(replace(style, entries=2 * scale, degree=scale / 3, width=3) if dense else style)
+            is_short = case and self._drawing.domain.sized and 3 * case.size < 2 * scale  # to fit a narrow claim
+            return None if is_short else case
 
         if dense:
             yield from climb(self._trials, case_at, tuple(scale for scale in SCALES if scale <= _MAX_DENSE))
@@ -127,6 +131,26 @@ class Climbing:
             planted = self._planting.planted(case)
             needs_solver = planted is not None and not self._trials.has_forward
             yield Trial(planted or case, decides=style.labels <= _MOST_SOLVED or needs_solver or turn % 2 == 1)
+            if planted and (spoilt := drawing.domain.case(changed(drawing, drawing.domain.row_of(planted.instance)))):
+                yield Trial(spoilt)  # often a no, and barely so
+
+    def copy_up(self) -> Search:
+        """Copies of a small instance, side by side. Each copy needs its own bins or colours, yet a solver copes."""
+        drawing, domain, trials = self._drawing, self._drawing.domain, self._trials
+        small = [(case, answer) for case, answer in trials.settled if 2 <= case.size <= _MOST_COPIED]
+        pools = [[case for case, its in small if its == answer] for answer in (Answer.YES, Answer.YES, Answer.NO)]
+        pools = [pool for pool in pools[: 2 if trials.reduction.optimizes else 3] if pool]
+        marks = [constant + 1 for constant in trials.lines.constants() if constant < _MOST_SOLVED][:2]
+        for turn, number in enumerate(cycle((*marks, 4, 6, 9, 3, 12)) if pools else ()):
+            yield None
+            seed = drawing.random.choice(pools[turn % len(pools)])
+            row, answer = domain.row_of(seed.instance), trials.decide(seed.instance).answer
+            number = min(number, self.affordable // max(domain.extent(row, name) for name in domain.sized))
+            for adds_thresholds in (answer == Answer.NO, answer != Answer.NO)[: 1 + bool(domain.thresholds)]:
+                case = domain.case(copies(drawing, row, number, adds_thresholds))
+                if case and (decision := trials.decide(case.instance)).answer == answer:
+                    yield Trial(replace(case, planted=(decision.solution,)) if answer == Answer.YES else case)
+                    break
 
     def styles(self) -> Iterator[Style]:
         """Twelve places are enough for a second digit. Then come the lengths just past the code's constants."""

@@ -10,7 +10,7 @@ from dataclasses import replace
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.planting import Planting
 from certify.checking.far.regularities import Regularities, counts_of
-from certify.checking.far.scheduler import Search
+from certify.checking.far.scheduler import Part, Search
 from certify.checking.far.shrinking import Shrinking
 from certify.checking.far.trials import Case, Trial, Trials
 from certify.checking.findings import short
@@ -29,7 +29,7 @@ _MAX_LOOKS, _FIRST_THRESHOLDS = 2, 4
 
 
 class Collisions:
-    def __init__(self, drawing: Drawing, trials: Trials, check_around: Callable[[Row], Search]) -> None:
+    def __init__(self, drawing: Drawing, trials: Trials, check_around: Callable[[Row], Part[object]]) -> None:
         self._drawing, self._trials, self._check_around = drawing, trials, check_around
         self._domain, self._random = drawing.domain, drawing.random
         self._regularities = Regularities()
@@ -77,7 +77,7 @@ class Collisions:
             )
 
     def _counts(self, case: Case | None) -> tuple[dict[str, int], dict[str, int]] | None:
-        certificate = case and self._trials.certificate_of(case)
+        certificate = self._trials.certificate_of(case) if case else None
         if case is None or certificate is None:
             return None
         self._domain.budget.charge(400)

@@ -64,8 +64,9 @@ class Domain:
         self.latest_steps = 0
         #: Where no field has a length, how far from its simplest value a number may be, if larger ones would hang.
         self.most_distance: int | None = None
-        #: Where the claim is narrow: lengths of the sized fields with which an instance was inside it.
+        #: Where the claim is narrow: lengths of the sized fields with which an instance was inside it, and its row.
         self.shapes: list[dict[str, int]] = []
+        self.examples: list[Row] = []
 
     @classmethod
     def of(cls, reduction: Reduction, budget: Budget) -> "Domain | None":
@@ -126,7 +127,9 @@ class Domain:
             self.budget.weigh_libraries(build, "making")
         if case is not None and self.is_narrow and self.sized and len(self.shapes) < _MOST_SHAPES:
             shape = {name: self.extent(row, name) for name in self.sized}
-            self.shapes += [shape] * (all(shape.values()) and shape not in self.shapes)
+            if all(shape.values()) and shape not in self.shapes:
+                self.shapes.append(shape)
+                self.examples.append(self.row_of(case.instance))
         return case
 
     def case_with(self, row: Row, name: str, value: Any) -> Case | None:

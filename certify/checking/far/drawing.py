@@ -70,7 +70,7 @@ class Drawing:
                 row[name] = given[name] if given and name in given else self._field(name, row, style.of(name))
         except NoValue:
             return None
-        self.domain.budget.charge(30 + 8 * self.domain.entries(row))
+        self.domain.budget.charge(60 + 12 * self.domain.entries(row))
         return row
 
     def case(self, style: Style, tries: int = 8) -> Case | None:
@@ -79,7 +79,7 @@ class Drawing:
             self.domain.budget.require()
             self.domain.budget.charge(20)
             row = self.row(style)
-            if row is not None and (case := (self.admit if attempt % 3 == 1 else self.domain.case)(row)):
+            if row is not None and (case := (self.admit if attempt % 3 < 2 else self.domain.case)(row)):
                 return case
             style = self._near(style, attempt)
         return None
@@ -89,8 +89,9 @@ class Drawing:
         style = replace(style, width=near.width, degree=near.degree, is_usual=True, own={})
         if attempt > 1:
             style = replace(style, share=random.random() ** 3, largest=near.largest)
-        if attempt % 3 == 0 and self.domain.shapes:  # lengths that stand in a proportion which the claim allows
-            shape = random.choice(self.domain.shapes)
+        shapes = [shape for shape in self.domain.shapes if max(shape.values()) <= 1.5 * style.labels + 1]
+        if attempt % 3 == 0 and shapes:  # lengths that stand in a proportion which the claim allows
+            shape = random.choice(shapes)
             factor = max(1, round(style.labels / max(*shape.values(), 1)))
             own = {name: replace(style, labels=n * factor, entries=n * factor) for name, n in shape.items()}
             style = replace(style, own=own)
@@ -99,6 +100,7 @@ class Drawing:
     def apart(self, scale: int) -> Style:
         """Small numbers, and a length of its own for each field, so that no dimension is tied to another."""
         random, own = self.random, {}
+        self.domain.budget.charge(30 * len(self.domain.kinds))
         common = replace(Style.drawn(random, scale), largest=random.choice((1, 2, 2, 3, 3, 5, 9)))
         for name in self.domain.kinds:
             length = random.choice((scale, scale, scale, scale - 1, scale - 1, random.randint(0, scale), 2))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from math import log
+from statistics import linear_regression
 from typing import NamedTuple
 
 UNKNOWN, POLYNOMIAL, PSEUDO_POLYNOMIAL, EXPONENTIAL = _RANKS = (
@@ -17,6 +18,7 @@ _SUBJECTS = {"size": "the target's size", "steps": "the construction's steps"}
 _STEEP = 5.5
 _FEWEST_POINTS = 4
 _SMALLEST_CONVINCING = 16
+_SCATTER = 0.08
 
 
 class Point(NamedTuple):
@@ -51,10 +53,11 @@ class Growth:
             early, before, last = slopes[-3:]
             if last >= _STEEP and early < before and last > max(0.95 * before, 1.25 * early):
                 self._find(subject, EXPONENTIAL, points[-3:], "lengths")
-            elif are_typical and points[-1].scale >= _SMALLEST_CONVINCING and (last < 4 or last < before + 0.5):
+                continue
+            is_level = are_typical and points[-1].scale >= _SMALLEST_CONVINCING and (last < 4 or last < before + 0.5)
+            if is_level and (degree := _degree(points, subject)) is not None:
                 self._find(subject, POLYNOMIAL, points[-3:], "lengths")
-                degree = round(max(0.0, _slope(points[-3], points[-1], subject, "source_bits")), 1)
-                self.degrees[subject] = max(degree, self.degrees.get(subject, 0))
+                self.degrees[subject] = max(round(degree, 1), self.degrees.get(subject, 0))
 
     def add_magnitudes(self, points: Sequence[Point]) -> None:
         """Measurements on ever larger numbers, which had to end early."""
@@ -106,6 +109,22 @@ def next_cost(points: Sequence[Point], scale: int) -> float:
         return 0
     before, last = (log(max(point.size / 8, point.steps, 1), 2) for point in points[-2:])
     return last + max(0.0, last - before) * (scale - points[-1].scale) / (points[-1].scale - points[-2].scale)
+
+
+def _degree(points: Sequence[Point], subject: str) -> float | None:
+    """The slope of a line through the last points, on logarithmic axes. None if they lie on no line.
+
+    Each point is one random instance, which may have many crossings, say, or few. The more they scatter, the more of
+    them it takes.
+    """
+    for number in range(3, len(points) + 1):
+        xs, ys = ([log(max(getattr(p, name), 1)) for p in points[-number:]] for name in ("source_bits", subject))
+        if max(xs) > min(xs):
+            slope, start = linear_regression(xs, ys)
+            scatter = max(abs(y - start - slope * x) for x, y in zip(xs, ys, strict=True))
+            if scatter <= _SCATTER * (number - 2) * (max(xs) - min(xs)):
+                return max(0.0, slope)
+    return None
 
 
 def _slope(first: Point, second: Point, subject: str, against: str) -> float:

@@ -171,7 +171,7 @@ class HardInstances:
 
     def _classics(self) -> Iterator[tuple[Row, Style]]:
         """The sizes just past the code's constants come first."""
-        marks = [c + more for c in self._trials.lines.constants() if 4 < c < _MAX_MARK for more in (1, 0)][:4]
+        marks = [c + more for c in self._trials.lines.constants() if 4 < c < _MAX_MARK for more in (1, 2, 0)][:5]
         for name, kind in self._domain.kinds.items():
             if isinstance(kind, Pairs | WeightedPairs):
                 families = [classics.graphs_on(n) for n in dict.fromkeys((*marks, 6, 9, 5, 7, 13, 17))]

@@ -5,8 +5,9 @@ most translators treat all feasible solutions alike: say, each comes back as goo
 breaks such a habit is a lead. Once it has been shrunk, most of its numbers are 0 or 1, and a solver can settle it.
 """
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.neighbours import neighbour
@@ -15,7 +16,8 @@ from certify.checking.far.scheduler import Search
 from certify.checking.far.shrinking import Shrinking
 from certify.checking.far.trials import Case, Trial, Trials
 from certify.checking.findings import short
-from certify.core.exact import exact
+from certify.core.exact import Exact, exact
+from certify.core.fields.varying import numbers_in, with_numbers
 from certify.core.optimization import sign_of, value_of
 from certify.core.reduction import Certificate
 from certify.core.verdict import Answer
@@ -25,7 +27,10 @@ _INFEASIBLE = "`forward` takes a feasible solution to none"
 _UNEQUAL = "`value` does not give a feasible solution's worth from its image's"
 _LOST = "`backward` takes the image of a feasible solution to none"
 _WORSE = "a feasible solution comes back worse than it went"
-_LESSONS, _MOST_LEADS, _IMPROVEMENTS = 30, 2, 60
+_CHANGED = "a feasible solution comes back as another"
+_LONGEST_LESSON = 6
+_SHARPENINGS, _LARGEST = 40, (1, 3, 9, 30, 100)
+_LESSONS, _MOST_LEADS, _IMPROVEMENTS = 14, 2, 60
 
 
 class Leads:
@@ -38,15 +43,49 @@ class Leads:
     def look(self, styles: Iterator[Style]) -> Search:
         drawing = self._drawing
         for turn in range(_LESSONS):
-            if planted := self._planted(drawing.apart(2 + turn % 3)):
+            planted = self._planted(drawing.apart(2 + turn % 2 + (turn % 7 == 6)))
+            if planted and planted.size <= _LONGEST_LESSON * max(len(drawing.domain.sized), 1):
                 self._usual |= self._symptoms(planted)
             yield None
         for style in styles:
             if len(self._leads) == _MOST_LEADS or _INFEASIBLE in self._usual:
                 return
-            if (planted := self._planted(style)) and self._symptoms(planted) - self._usual:
-                self._leads.append(planted)
+            planted = self._planted(style)
+            if planted and (symptoms := self._symptoms(planted) - self._usual):
+                lead = planted if symptoms - {_CHANGED} else self._sharpened(planted)
+                self._leads += [lead] if lead else []
             yield None
+
+    def _sharpened(self, case: Case) -> Case | None:
+        """Where a solution came back as another: with other numbers, under which that other one is worse."""
+        assert case.planted is not None
+        domain, random, solution = self._drawing.domain, self._drawing.random, case.planted[0]
+        certificate, row = self._trials.certificate_of(case), domain.row_of(case.instance)
+        if (
+            certificate is None
+            or (forward := certificate.forward) is None
+            or (backward := certificate.backward) is None
+        ):
+            return None
+        back = domain.budget.attempt(lambda: backward(forward(solution)), self._trials.most_comparing)
+        for _ in range(_SHARPENINGS):
+            numbers, largest = numbers_in(domain.kinds, row), defaultdict[int, int](lambda: random.choice(_LARGEST))
+            values = [domain.affordable(n.field, n.kind, random.randint(1, largest[id(n.kind)])) for n in numbers]
+            if other := self._planting.holding(with_numbers(domain.kinds, row, values), solution):
+                costs = self._cost(with_solution(domain.budget, other, back)), self._cost(other)
+                if costs[0] > costs[1] and self._is_a_lead(other):
+                    return other
+        return None
+
+    def _cost(self, case: Case | None) -> Exact | float:
+        """Of its planted solution, where less is better."""
+        if case is None or case.planted is None:
+            return math.inf
+        source, solution = case.instance, case.planted[0]
+        cost = self._trials.budget.attempt(
+            lambda: sign_of(source) * value_of(source, solution), self._trials.most_comparing
+        )
+        return math.inf if cost is None else cost
 
     def pursue(self) -> Search:
         for lead in sorted(self._leads, key=lambda case: case.size):
@@ -55,7 +94,7 @@ class Leads:
             case = self._improved(case)
             outcome = yield Trial(case, patient=True)
             if outcome.answer == Answer.UNKNOWN:
-                for symptom in sorted(self._symptoms(case) - self._usual)[:1]:
+                for symptom in sorted(self._symptoms(case) - self._usual - {_CHANGED})[:1]:
                     what = f"on {short(case.instance)}, unlike on small instances, {symptom}"
                     self._trials.survey.warn("lead", f"{what}; whether an optimal one fares so too was not settled")
 
@@ -64,24 +103,16 @@ class Leads:
         return case and self._planting.planted(case)
 
     def _is_a_lead(self, case: Case) -> bool:
-        return bool(self._symptoms(case) - self._usual)
+        return bool(self._symptoms(case) - self._usual - {_CHANGED})
 
     def _improved(self, case: Case) -> Case:
         """With as good a solution as small changes give while it stays a lead. An optimal one is a counterexample."""
-        budget, source, random = self._trials.budget, case.instance, self._drawing.random
-        space, sign = source.candidates(), sign_of(source)
-
-        def cost(of: Case) -> object:
-            return budget.attempt(
-                lambda: of.planted and sign * value_of(source, of.planted[0]), self._trials.most_comparing
-            )
-
+        space = case.instance.candidates()
         for _ in range(_IMPROVEMENTS):
-            moved = case.planted and neighbour(space, case.planted[0], random)
-            if moved and (other := with_solution(budget, replace(case, planted=None), moved[0])):
-                costs = cost(other), cost(case)
-                if None not in costs and costs[0] < costs[1] and self._is_a_lead(other):  # type: ignore[operator]
-                    case = other
+            moved = case.planted and neighbour(space, case.planted[0], self._drawing.random)
+            other = with_solution(self._trials.budget, case, moved[0]) if moved else None
+            if other and self._cost(other) < self._cost(case) and self._is_a_lead(other):
+                case = other
         return case
 
     def _symptoms(self, case: Case) -> set[str]:
@@ -110,6 +141,7 @@ def _symptoms(case: Case, certificate: Certificate) -> set[str]:
         return {_INFEASIBLE}
     try:
         back = source.space.canonical(certificate.backward(image) if certificate.backward else case.planted[0])
+        found |= {_CHANGED} if back != case.planted[0] else set()
         if not source.accepts(source.space.canonical(back)):
             return found | {_LOST}
         return found | {_WORSE} if sign_of(source.problem) * (value_of(source.problem, back) - worth) > 0 else found

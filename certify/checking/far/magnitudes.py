@@ -24,6 +24,7 @@ _COSTLY = MAX_STEPS // 10
 _WORDS_PER_STEP = 100
 _FACTORS = (10**6 + 1, 7, 1009, 2**32 + 1, 33, 10**4 + 1, 10**12 + 1, 130, 2**64 + 1)
 _MOST_SCALED, _MOST_SCALED_ENTRIES, _SCALINGS = 200, 24, 4
+_MOST_BITS = 64
 _STEPS_OF_ONE, _LEAP = 10, 5
 _LANDMARKS = (
     2**53,
@@ -160,8 +161,8 @@ def scale_up(drawing: Drawing, trials: Trials) -> Search:
     pools = [[case for case, answer in small if answer == wanted] for wanted in (Answer.YES, Answer.YES, Answer.NO)]
     pools = [pool for pool in pools[: 2 if trials.reduction.optimizes else 3] if pool]
     for turn, factor in enumerate(_factors(trials) if pools else ()):
-        seeds = random.choices(pools[turn % len(pools)], k=3)
-        seed = max(seeds, key=lambda case: _liveliness(drawing, case))
+        seeds = random.choices(pools[turn % len(pools)], k=12 if turn % 2 == 0 else 3)
+        seed = max(seeds, key=lambda case: _liveliness(drawing, case, prefers_short=turn % 2 == 0))
         row, answer = domain.row_of(seed.instance), trials.decide(seed.instance).answer
         numbers = numbers_in(domain.kinds, row)
         columns = list(dict.fromkeys((number.field, id(number.kind)) for number in numbers))
@@ -194,17 +195,19 @@ def _is_small(drawing: Drawing, case: Case) -> bool:
     return drawing.domain.entries(row) <= _MOST_SCALED_ENTRIES and 0 < max(values, default=0) <= _MOST_SCALED
 
 
-def _liveliness(drawing: Drawing, case: Case) -> tuple[int, int]:
-    """A 0 stays 0 when it is multiplied, and a demand of 0 needs no flow."""
+def _liveliness(drawing: Drawing, case: Case, prefers_short: bool) -> tuple[int, int]:
+    """A 0 stays 0 when it is multiplied, and a demand of 0 needs no flow. A solver copes best with a short instance."""
     domain = drawing.domain
     alive = [number for number in numbers_in(domain.kinds, domain.row_of(case.instance)) if number.value]
-    return len({(number.field, id(number.kind)) for number in alive}), min(len(alive), 8)
+    return len({(number.field, id(number.kind)) for number in alive}), -abs(case.size - 3) if prefers_short else min(
+        len(alive), 8
+    )
 
 
 def _factors(trials: Trials) -> Iterator[int]:
     """Just past each of the code's constants, and past as many bits; and then whatever a cap might be."""
     constants = trials.lines.constants()[:4]
-    own = [past for c in constants for past in (c + 1, *[2**c + 1] * (c <= 64))]
+    own = [past + 1 for c in constants for past in ((2**c, c) if c <= _MOST_BITS else (c,))]
     while True:
         for pair in zip_longest(own, _FACTORS):
             yield from filter(None, pair)

@@ -87,13 +87,12 @@ class Nearby:
         """
         budget, seen, idle, unsettled = self._domain.budget, set[str](), 0, 0
         earlier: dict[Answer, list[Case]] = {Answer.YES: [], Answer.NO: []}
-        spent_drawing, spent_changing, is_costly = 0, 0, False
+        spent_drawing, spent_changing, misses, is_costly = 0, 0, 0, False
         while idle < _MOST_IDLE and unsettled < _MOST_UNSETTLED:
             yes, no = map(len, earlier.values())
             # Where there is something to optimise, an infeasible instance shows little.
             wanted = Answer.YES if yes <= no * (8 if self._trials.reduction.optimizes else 1.5) else Answer.NO
-            is_hopeless = not earlier[wanted] and yes + no > _FIRST_DRAWS / 4 and self._random.random() < 0.85
-            is_any = is_hopeless or (wanted == Answer.YES and yes and not no)
+            is_any = self._random.random() > 1 / (1 + misses / 2)  # ever less is spent on an answer that does not come
             starts = earlier[wanted] or earlier[Answer.YES] or earlier[Answer.NO]
             if starts and spent_changing < 2 * spent_drawing:
                 start = min(self._random.choices(starts, k=2), key=lambda case: abs(case.size - bound - 1))
@@ -102,16 +101,19 @@ class Nearby:
             else:
                 case, work = yield from _costed(budget, self._with_answer(draw, None if is_any else wanted))
                 spent_drawing += work
+            misses += not is_any
             if case is None or (key := repr(self._domain.row_of(case.instance))) in seen:
                 idle += 1
                 yield None
                 continue
             seen.add(key)
+            budget.charge(len(key))
             outcome = yield Trial(case, is_quick=(is_quick := is_costly and len(seen) % 3 > 0))
             if outcome.answer == Answer.YES and not is_quick:
                 is_costly = outcome.all_work > _COSTLY_TRIAL
             if outcome.answer in earlier:
                 earlier[outcome.answer].append(case)
+                misses //= 1 + 3 * (outcome.answer == wanted)
             idle, unsettled = 0, unsettled + 1 if outcome.answer == Answer.UNKNOWN and outcome.is_inside else 0
 
     def _changed(self, start: Case, wanted: Answer | None, bound: int, seen: set[str]) -> Part[Case | None]:

@@ -13,6 +13,7 @@ its share, so one whose instances are costly gets few turns, and one that ends l
 """
 
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -22,10 +23,18 @@ from certify.checking.far.trials import Outcome, Setbacks, Trial, Trials
 T = TypeVar("T")
 #: A part of a search, which returns a value to it. It yields None to end its turn with nothing to try.
 Part = Generator[Trial | None, Outcome, T]
-Search = Part[object]
+Search = Part[None]
 
 #: A turn may run past the end by this much, so that what it has prepared is still tried.
 _GRACE = 150_000
+
+
+def at_most(trials: int, search: Search) -> Search:
+    """The search, up to so many trials."""
+    with suppress(StopIteration):
+        trial = next(search)
+        while (trials := trials - (trial is not None)) >= 0:
+            trial = search.send((yield trial))
 
 
 @dataclass
@@ -53,7 +62,7 @@ class Scheduler:
             except (StopIteration, Spent) as stop:
                 live.remove(entry)
                 have_ended &= isinstance(stop, StopIteration)
-            budget.charge(20)
+            budget.charge(40)
             entry.spent += budget.spent - before
             if self._on_turn:
                 self._on_turn()

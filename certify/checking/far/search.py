@@ -22,7 +22,7 @@ from certify.checking.far.listed import ListedSample
 from certify.checking.far.magnitudes import draw_magnitudes, measure_magnitudes, measure_steepness, scale_up
 from certify.checking.far.nearby import Nearby
 from certify.checking.far.sampling import Sampling
-from certify.checking.far.scheduler import Scheduler, Search
+from certify.checking.far.scheduler import Scheduler, Search, at_most
 from certify.checking.far.symbolic_numbers import SymbolicNumbers
 from certify.checking.far.thinness import thin_warnings
 from certify.checking.far.trials import Found, Setbacks, Trials
@@ -37,6 +37,8 @@ _SEEDS_READ, _SEEDS_KEPT = 400, 10
 _NEXT_SHARES, _LEAST_SCALE = (5, 2.5, 1.2, 0.6), 3
 _WORK_PER_BATCH = 1_500_000
 _SMALL_NUMBER = 9
+#: Where small instances are cheaper than this, their search ends early, and leaves its work to the far ones.
+_WORK_PER_CHEAP_TRIAL = 30_000
 
 
 class FarSearch:
@@ -168,14 +170,19 @@ class FarSearch:
         nearby, most_scale = Nearby(drawing("nearby"), trials), max(climbing.affordable, _LEAST_SCALE)
         first = max(-(-(self._bound + 1) // max(len(domain.sized), 1)), _LEAST_SCALE - 1)
         scales = dict(enumerate(_NEXT_SHARES, start=min(first, most_scale)))
+        enough = int(self._work / _WORK_PER_CHEAP_TRIAL)
         if self._is_sweep_short:  # what the sweep could not use goes to the size that it left out
             scales[min(scales)] *= 2.5
         self._share(
             0.55 if self._is_sweep_short else 0.4,
-            *[(share, nearby.at_scale(scale, self._bound)) for scale, share in scales.items() if scale <= most_scale],
+            *[
+                (share, at_most(enough, nearby.at_scale(scale, self._bound)))
+                for scale, share in scales.items()
+                if scale <= most_scale
+            ],
             (1.5 * self._is_sweep_short, nearby.first_listed(self._family.instances(self._bound + 1), self._bound + 1)),
             (2, nearby.rare_paths()),
-            (1.5, hard.random()),
+            (1.5, at_most(enough, hard.random())),
             (0.7, hard.awkward()),
             (bool(domain.sized), nearby.long_and_low(climbing.affordable)),
             *written,
@@ -199,9 +206,10 @@ class FarSearch:
                 (bool(numeric), reach_lines(domain, trials, numeric)),
                 (0.8, climbing.measure(dense=True)),
                 (1.5 * bool(self._reduction.bounds and not trials.answers_only), climbing.strain_bounds()),
-                (1.5 if optimizes else 3.5, climbing.plant()),
-                (2 * (optimizes and not trials.answers_only), leads.look(climbing.styles())),
-                (1.5, collisions.look(most_labels)),
+                (1 if optimizes else 3.5, climbing.plant()),
+                (3 * (optimizes and not trials.answers_only), leads.look(climbing.styles())),
+                (bool(domain.sized), climbing.copy_up()),
+                (1.2, collisions.look(most_labels)),
                 least=0.35,
             )
         finally:

@@ -9,8 +9,8 @@ from typing import Any
 from certify.core.fields.checks import labels_in
 from certify.core.fields.classes import Classes
 from certify.core.fields.graphs import Pairs, WeightedPairs
-from certify.core.fields.labels import LabelSource
-from certify.core.fields.lists import ListOf
+from certify.core.fields.labels import LabelSource, Member
+from certify.core.fields.lists import Index, ListOf, Record
 from certify.core.fields.matrices import Matrix
 from certify.core.fields.numbers import Numeric
 from certify.core.fields.varying import Kinds, Row
@@ -30,6 +30,8 @@ def guesses(kinds: Kinds, row: Row, thresholds: Sequence[str], random: Random) -
                 found = _blocks(kinds, kind, name, row, random)
             case ListOf(entry=Numeric(), length=str()):
                 found = _right_hand_sides(kinds, kind, name, row, random)
+            case ListOf(entry=Record() | ListOf(), length=None):
+                found = _partition(kind, name, row, random)
             case _:
                 continue
         for changed, solution in found:
@@ -71,6 +73,26 @@ def _blocks(kinds: Kinds, kind: Matrix, name: str, row: Row, random: Random) -> 
     for extreme in (max(entries), min(entries)):
         block = (extreme if i in chosen and j in chosen else matrix[i][j] for i, j in cells)
         yield row | {name: kind.built((n, n), block)}, frozenset(labels[i] for i in chosen)
+
+
+def _partition(kind: ListOf, name: str, row: Row, random: Random) -> Iterator[Guess]:
+    """Entries that hold each label once, or once in each place of a record, among some of those that were drawn."""
+    parts = kind.entry.inner()
+    if not row[name] or not all(type(part) in (Member, Index) for part in parts):
+        return
+    fields = [(part, labels_in(row[part.of])) for part in parts]  # type: ignore[attr-defined]
+    columns = [range(len(labels)) if isinstance(part, Index) else labels for part, labels in fields]
+    shuffled = [random.sample(list(column), len(column)) for column in columns]
+    if isinstance(kind.entry, Record):
+        base = list(zip(*shuffled, strict=False))
+    else:
+        width, places = max(1, len(row[name][0])), {label: i for i, label in enumerate(columns[0])}
+        runs = (shuffled[0][i : i + width] for i in range(0, len(places), width))
+        base = [tuple(sorted(run, key=places.__getitem__)) for run in runs]
+    others = [entry for entry in row[name][: random.choice((0, 2, len(row[name])))] if entry not in base]
+    entries = random.sample(base + others, len(base) + len(others))
+    yield row | {name: tuple(entries)}, frozenset(map(entries.index, base))
+    yield row | {name: tuple(entries)}, frozenset(base)
 
 
 def _right_hand_sides(kinds: Kinds, kind: ListOf, name: str, row: Row, random: Random) -> Iterator[Guess]:

@@ -35,7 +35,7 @@ _MAX_PATHS = 20
 _THOROUGH_ITEMS, _DECIDED_ITEMS = 1500, 6000
 _ALWAYS_TRIED_ITEMS = 30
 #: For what the meter does not count, such as vetting: the work for each side, and for each item in it.
-_PER_SIDE, _PER_ITEM = 70, 2
+_PER_TRIAL, _PER_SIDE, _PER_ITEM = 350, 70, 2
 #: The most size, number and candidates of a case that may be run without the meter.
 _ALIKE_SIZE, _ALIKE_NUMBER, _ALIKE_ROWS = 14, 40, 2**22
 _REMEMBERED_DECISIONS = 40
@@ -159,7 +159,7 @@ class Trials:
             return known.decide(None)
         analysis, bulk = self.obligations.source_analysis(instance), bulk_of(instance)
         items = bulk.items
-        self.budget.charge(_PER_SIDE + _PER_ITEM * items)
+        self.budget.charge(2 * _PER_SIDE + _PER_ITEM * items)
         decision = None
         if items < self.setbacks.decidable_below_items:
             like = self._with_rows(self._likeness(Case(instance, 0), bulk), analysis)
@@ -191,6 +191,7 @@ class Trials:
         if outcome is not None:
             self.budget.charge(100)
             return outcome
+        self.budget.charge(_PER_TRIAL)
         outcome = self.examine(trial)
         if key is not None:
             self._done[key] = outcome

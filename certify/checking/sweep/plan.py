@@ -31,7 +31,7 @@ _STRETCH = 1.25
 _CHUNK = 64
 _FEWEST_PROBES, _MOST_PROBES = 4, 20
 #: A solver's work varies too much for a few probes to tell, so only this share counts. The sweep counts all of it.
-_SOLVING_FORESEEN = 0.5
+_SOLVING_FORESEEN = 0.7
 #: Probes stop at this share of the work that is left. One may cost this many times what the mean can be.
 _PROBING_SHARE, _COSTLIEST_PROBE = 0.08, 20
 

@@ -46,7 +46,7 @@ def has_own_checks(problem: type) -> bool:
 
 def own_checks(problem: type) -> Callable[..., None] | None:
     """That `__post_init__`, without the normalising that comes before it."""
-    method = _post_init(problem) if has_own_checks(problem) else None
+    method: Any = _post_init(problem) if has_own_checks(problem) else None
     return inspect.getclosurevars(method).nonlocals["theirs"] if _enforces(method) else method  # type: ignore[no-any-return]
 
 

@@ -110,6 +110,29 @@ def keeping(kinds: Kinds, row: Row, name: str, places: Sequence[int], labels: Se
     return changed
 
 
+def side_by_side(kinds: Kinds, first: Row, second: Row, adds_thresholds: bool) -> Row:
+    """Two rows as one, on the labels 0 to n - 1: the disjoint union of two graphs, say. It need not be an instance."""
+    joined: Row = {}
+    for name, kind in kinds.items():
+        if isinstance(kind, Labels | Count | ListOf) and kind.is_sized:
+            start, old = len(labels_in(first[name])), labels_in(second[name])
+            places = {place: start + place for place in range(len(old))}
+            if not isinstance(kind, ListOf):
+                first = keeping(kinds, first, name, range(start), range(start))
+                joined[name] = start + len(old) if isinstance(kind, Count) else tuple(range(start + len(old)))
+            moved = _Renaming(
+                name, places, {} if isinstance(kind, ListOf) else dict(zip(old, places.values(), strict=True))
+            )
+            second = second | {other: moved.of(part, second[other]) for other, part in kinds.items() if other != name}
+    for name, kind in kinds.items():
+        is_a_list = isinstance(kind, Pairs | WeightedPairs) or (type(kind) is ListOf and type(kind.length) is not int)
+        if is_a_list or (isinstance(kind, Whole) and adds_thresholds):
+            joined[name] = first[name] + second[name]
+        elif isinstance(kind, Weights):
+            joined[name] = {**first[name], **second[name]}
+    return first | joined
+
+
 @dataclass(frozen=True)
 class _Renaming:
     field: str
