@@ -36,7 +36,9 @@ def smallest(domain: Domain, trials: Trials, found: Found, keep: Callable[[Found
     case = Shrinking(domain, found.case, fails).smallest()
     trials.budget.allow(trials.most_comparing)
     with suppress(Spent):
-        if case.planted:  # with a solver, the failure may turn out to be in the answers
+        if (
+            case.planted and not trials.reduction.optimizes
+        ):  # with a solver, the failure may turn out to be in the answers
             fails(Case(case.instance, case.size))
         if not is_numbered(case.instance) and _passes_when_numbered(domain, trials, case):
             trials.survey.note("labels", _ONLY_LABELS)

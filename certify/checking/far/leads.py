@@ -20,7 +20,6 @@ from certify.core.exact import Exact, exact
 from certify.core.fields.varying import numbers_in, with_numbers
 from certify.core.optimization import sign_of, value_of
 from certify.core.reduction import Certificate
-from certify.core.verdict import Answer
 from certify.solving.definition import Definition
 
 _INFEASIBLE = "`forward` takes a feasible solution to none"
@@ -88,15 +87,21 @@ class Leads:
         return math.inf if cost is None else cost
 
     def pursue(self) -> Search:
-        for lead in sorted(self._leads, key=lambda case: case.size):
-            case = Shrinking(self._drawing.domain, lead, self._is_a_lead).smallest()
-            self._trials.budget.allow(self._trials.most_comparing * 20)
-            case = self._improved(case)
-            outcome = yield Trial(case, patient=True)
-            if outcome.answer == Answer.UNKNOWN:
-                for symptom in sorted(self._symptoms(case) - self._usual - {_CHANGED})[:1]:
-                    what = f"on {short(case.instance)}, unlike on small instances, {symptom}"
-                    self._trials.survey.warn("lead", f"{what}; whether an optimal one fares so too was not settled")
+        """The shortest lead as it is, and then shrunk."""
+        if not self._leads:
+            return
+        budget, case = self._trials.budget, min(self._leads, key=lambda lead: lead.size)
+        yield Trial(case)
+        budget.allow(budget.left / 2)
+        case = Shrinking(self._drawing.domain, case, self._is_a_lead).smallest()
+        budget.allow(self._trials.most_comparing * 5)
+        case = self._improved(case)
+        symptoms = sorted(self._symptoms(case) - self._usual - {_CHANGED})
+        if symptoms:  # said first, since the work may end with the trial
+            what = f"on {short(case.instance)}, unlike on small instances, {symptoms[0]}"
+            self._trials.survey.warn("lead", f"{what}; it was not settled whether an optimal one does")
+        if not (yield Trial(case, patient=True)).is_cut_short:
+            self._trials.survey.tally.warnings.pop("lead", None)
 
     def _planted(self, style: Style) -> Case | None:
         case = self._drawing.case(style, tries=3)

@@ -217,7 +217,7 @@ class FarSearch:
                 self._survey.note("numbers", symbolic.in_words() + _drawn_numbers(domain))
         if self._lacks_a_no():
             self._share(0.3, (1, hard.random()), (1, hard.classic()))
-        self._share(0.6, (1, collisions.pursue()), (1, leads.pursue()), least=_LEAST_TO_SHRINK)
+        self._share(0.5, (1, collisions.pursue()), (1, leads.pursue()), least=_LEAST_TO_SHRINK)
 
     def _collect_shapes(self, drawing: Drawing, shapes: list[Row]) -> Search:
         """Small rows, drawn and listed, no two of which differ only in their numbers."""

@@ -38,6 +38,7 @@ class Survey:
 
     def keep(self, failures: list[Failure], size: int) -> None:
         """In place of any larger counterexample."""
+        self.tally.warnings.pop("lead", None)
         self.tally.failures = {failure.kind: failure for failure in failures}
         self.size, self.number = max(self.size, size), max(self.number, largest_number([failures[0].source]))
 

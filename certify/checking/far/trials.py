@@ -23,7 +23,7 @@ from certify.core.errors import DefinitionError, LimitExceeded
 from certify.core.preconditions import Skipped
 from certify.core.problem import Decision, Problem
 from certify.core.reduction import Certificate
-from certify.core.verdict import Answer
+from certify.core.verdict import Answer, FailureKind
 from certify.solving.analysis import Analysis
 
 #: About the most steps that a construction gets, and the work that comes to.
@@ -33,6 +33,8 @@ USUAL_COMPARING, _PATIENCE = 200_000, 6
 _MAX_PATHS = 20
 #: The most items, in source and target together, for covering every solution and for deciding.
 _THOROUGH_ITEMS, _DECIDED_ITEMS = 1500, 6000
+#: Up to here, a failure that needed no solver is put to one too, which may find it to be in the answers.
+_EXPLAINED_ITEMS = 500
 _ALWAYS_TRIED_ITEMS = 30
 #: For what the meter does not count, such as vetting: the work for each side, and for each item in it.
 _PER_TRIAL, _PER_SIDE, _PER_ITEM = 350, 70, 2
@@ -329,7 +331,7 @@ class Trials:
                 outcome.answer = Answer.YES
         is_hopeless = items > _DECIDED_ITEMS or sum(hard <= bits for hard in setbacks.undecided) > 1
         is_whole = trial.patient or self._as_in_a_sweep
-        if not trial.decides or (is_hopeless and not is_whole) or (tally.failures and items > _THOROUGH_ITEMS):
+        if not trial.decides or (is_hopeless and not is_whole) or (tally.failures and items > _EXPLAINED_ITEMS):
             outcome.is_cut_short = True
             return
         is_small = items <= _THOROUGH_ITEMS and bits < setbacks.thorough_below_bits
@@ -342,6 +344,8 @@ class Trials:
         decision = self._survives(lambda: run.check(certificate), work, like and (like, run.is_thorough))
         outcome.is_cut_short = decision is None or not run.is_thorough or run.has_run_out
         outcome.is_stuck = decision is None and run.answers_agree and self.budget.is_in_users_loop
+        if FailureKind.OPTIMUM in tally.failures and not self.reduction.bijection:
+            tally.failures.pop(FailureKind.ROUND_TRIP, None)  # it is now known which translator is at fault
         if run.is_outside:
             outcome.is_inside = False
         elif run.answers_agree or (decision is not None and run.settled):

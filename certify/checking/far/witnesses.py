@@ -11,6 +11,8 @@ from certify.checking.findings import short
 from certify.checking.obligations import InstanceRun
 from certify.checking.solution_claims import Side
 from certify.checking.translators import BadTranslation, Translation
+from certify.core.exact import number_text
+from certify.core.optimization import Optimum
 from certify.core.problem import Decision
 from certify.core.reduction import Certificate, Reduction
 from certify.core.verdict import FailureKind
@@ -18,7 +20,7 @@ from certify.solving.analysis import Analysis
 from certify.solving.definition import is_tiny
 from certify.solving.effort import work_left
 from certify.solving.every_solution import SolutionClaim
-from certify.solving.optimum import optimum_of
+from certify.solving.optimum import optimum_of, worth
 
 #: How many neighbours of a solution are looked at: fewer where each costs more.
 _MOST_TRIES, _ITEMS_TRIED = 16, 16_000
@@ -75,6 +77,9 @@ class FarRun(InstanceRun):
             if (best := optimum_of(origin, None)).value is not None:
                 origin.plant(best.solution)
                 self._image = self._plainly(there, None, best.solution)
+                if self._image is not None and certificate.backward is not None:
+                    back = Translation(FailureKind.BACKWARD, certificate.backward, destination, origin, seconds)
+                    self._require_return(back, best, self._image[0])
             return self._image is not None
         image = self._plainly(there, None, solution)
         if image is not None and certificate.backward is not None:
@@ -84,6 +89,20 @@ class FarRun(InstanceRun):
             if holds and self._reduction.bijection:
                 self._plainly(there, there.round_trip(back), solution)
         return image is not None
+
+    def _require_return(self, back: Translation, best: Optimum, image: Any) -> None:
+        """The image is claimed to be optimal, and so is its own. That needs no optimum of the target."""
+        try:
+            value = worth(self._origin, back.checked_image(image))
+            what = None if value == best.value else f"one worth {number_text(value)}"
+        except BadTranslation as fault:
+            what = None if fault.timed_out else f"none: {fault.message}"
+        if what is not None and best.value is not None:
+            message = (
+                f"`forward` and then `backward` take an optimal solution, worth {number_text(best.value)}, to {what}"
+            )
+            details = {"side": "source", "solution": best.solution, "solved": self._source, "image": image}
+            self._fail(FailureKind.ROUND_TRIP, message, **details)
 
     def _images_of_near_misses(self, there: Translation, solution: Any) -> Iterator[Any]:
         """Solutions of the target that `forward` makes of candidates which only just fail. A lax target has some.
