@@ -88,7 +88,7 @@ class FarSearch:
             self._on_failure(found.failures[0])
         if found.failures[0].timed_out:
             return
-        work, self._trials.setbacks = max(work / 2, _LEAST_TO_SHRINK), Setbacks()
+        work, self._trials.setbacks = max(work / 3, _LEAST_TO_SHRINK), Setbacks()
         self._budget.allow(work)
         if self._domain is not None:
             smallest(self._domain, self._trials, found, self._keep)
@@ -217,7 +217,7 @@ class FarSearch:
                 self._survey.note("numbers", symbolic.in_words() + _drawn_numbers(domain))
         if self._lacks_a_no():
             self._share(0.3, (1, hard.random()), (1, hard.classic()))
-        self._share(0.5, (1, collisions.pursue()), (1, leads.pursue()), least=_LEAST_TO_SHRINK)
+        self._share(0.4, (1, collisions.pursue()), (1, leads.pursue()), least=_LEAST_TO_SHRINK)
 
     def _collect_shapes(self, drawing: Drawing, shapes: list[Row]) -> Search:
         """Small rows, drawn and listed, no two of which differ only in their numbers."""
