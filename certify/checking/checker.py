@@ -28,7 +28,7 @@ from certify.solving.afresh import start_afresh
 
 DEFAULT_EXAMPLES = 50
 #: By default: all the work, the most that the sweep gets, and the least that is left for the search.
-_WORK, _MOST_SWEPT, _LEAST_SEARCHED = 11_500_000, 7_000_000, 5_000_000
+_WORK, _MOST_SWEPT, _LEAST_SEARCHED = 10_000_000, 6_500_000, 4_500_000
 #: What a sweep is taken to cost if the user has set its bound, and what the least of searches gets.
 _SET_SWEEP, _FIRST_EXAMPLE = 2_000_000, 1_000_000
 #: How many more instances a sweep tries after a failure, for other kinds.
@@ -119,7 +119,7 @@ class Checker:
         self._is_ended |= sweep.has_overrun
         if default and self._is_ended:
             self._plan.why, self._plan.work = "some of its instances take too long", default.work
-        elif self._plan.was_timed_out and not (self._plan.found or sweep.tally.failures):
+        elif self._plan.was_timed_out and self._plan.why and not (self._plan.found or sweep.tally.failures):
             self._warnings.append("the clock had a say in where the sweep ended, so another run may get further")
 
     def _trials(self, work: float, survey: Survey, as_in_a_sweep: bool = False) -> Trials:

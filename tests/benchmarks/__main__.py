@@ -3,13 +3,15 @@
 import subprocess
 import sys
 
-from tests.benchmarks import auditing, integer_programs, measuring, own_problems, solving, sweeping
+from tests.benchmarks import auditing, integer_programs, measuring, other_peoples_code, own_problems, solving, sweeping
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
     for benchmark in (
         own_problems.own_problems,
         integer_programs.integer_programs,
+        other_peoples_code.outside_checks,
+        other_peoples_code.planted_slips,
         solving.gadgets,
         solving.pinwheel,
         solving.files,

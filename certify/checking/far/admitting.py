@@ -166,22 +166,22 @@ def _by_z3(drawing: Drawing, row: Row) -> Case | None:
 
 
 def _spread(drawing: Drawing, unknowns: Unknowns, formula: Expr) -> Model | None:
-    """Z3's own choice is always much the same, so as many variables as can be are held near random values."""
+    """Z3's own choice is always much the same. So one number is pushed up, and then runs of variables are moved."""
     random, each = drawing.random, list(unknowns.each.values())
-    reach = 4 * max(abs(unknown.value) for unknown in each) + random.choice((0, 8, 30))
-    modest = [terms.and_(between(unknown, -reach * len(each), reach * len(each)) for unknown in each)]
-    if (best := unknowns.model(formula, *modest)) is None:
-        return unknowns.model(formula)
     random.shuffle(each)
-    wishes, run = list[Expr](), max(1, len(each) // 2)
+    reach = 2 * max(abs(unknown.value) for unknown in each) + random.choice((0, 4, 12))
+    wishes = [between(unknown, -4 * reach * len(each), 4 * reach * len(each)) for unknown in each]
+    pushed = between(each[0], random.randint(0, reach) if each[0].most is None else None, None)
+    if (best := unknowns.model(formula, pushed, *wishes)) is None:
+        return unknowns.model(formula)
+    wishes, run = [*wishes, pushed], max(1, len(each) // 2)
     for _ in range(_SPREADS):
-        more = []
-        for unknown in each[:run]:
-            is_label = unknown.most is not None and unknown.most < reach
-            near = best[unknown.variable.args[0]] + random.randint(-2, 2)
-            value = unknown.value if is_label or (not wishes and run > 1) else near
-            more.append(between(unknown, value, None) if not wishes and run == 1 else between(unknown, value, value))
-        if (model := unknowns.model(formula, *modest, *wishes, *more)) is None:
+        # One with two limits, as a label has, takes the value that was drawn.
+        values = [
+            u.value if u.most is not None else best[u.variable.args[0]] + random.randint(-2, 2) for u in each[:run]
+        ]
+        more = [between(unknown, value, value) for unknown, value in zip(each, values, strict=False)]
+        if (model := unknowns.model(formula, *wishes, *more)) is None:
             run, each = max(1, run // 3), each[1:] + each[:1]
         else:
             best, wishes, each = model, wishes + more, each[run:]

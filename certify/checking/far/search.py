@@ -34,7 +34,7 @@ from certify.core.fields.varying import Row, numbers_in, with_numbers
 _WORK_TO_MEASURE, _LEAST_TO_SHRINK = 700_000, 2_000_000
 _SEEDS_READ, _SEEDS_KEPT = 400, 10
 #: The shares of the first length past the bound, and of the next ones. Three of each thing are tried in any case.
-_NEXT_SHARES, _LEAST_SCALE = (5, 2.5, 1.2, 0.6), 3
+_NEXT_SHARES, _LEAST_SCALE = (5, 2.5, 1.2, 0.6, 0.4), 3
 _WORK_PER_BATCH = 1_500_000
 _SMALL_NUMBER = 9
 #: Where small instances are cheaper than this, their search ends early, and leaves its work to the far ones.
@@ -216,7 +216,8 @@ class FarSearch:
             if numeric:
                 self._survey.note("numbers", symbolic.in_words() + _drawn_numbers(domain))
         if self._lacks_a_no():
-            self._share(0.3, (1, hard.random()), (1, hard.classic()))
+            further = [(1, nearby.at_scale(scale, self._bound)) for scale in (6, 9) if scale <= most_scale]
+            self._share(0.25, (1, hard.random()), (1, hard.classic()), *further)
         self._share(0.4, (1, collisions.pursue()), (1, leads.pursue()), least=_LEAST_TO_SHRINK)
 
     def _collect_shapes(self, drawing: Drawing, shapes: list[Row]) -> Search:

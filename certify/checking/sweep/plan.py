@@ -17,6 +17,7 @@ from certify.checking.far.meter import OverBudget
 from certify.checking.far.trials import Case, Found, Trial, Trials
 from certify.checking.sweep.walk import built_in_origin, is_built_in
 from certify.core.errors import CertifyError
+from certify.core.fields.declaration import has_own_checks
 from certify.core.fields.listing import listing_of
 from certify.core.limits import approximately
 from certify.core.preconditions import is_met
@@ -96,12 +97,13 @@ class Planning:
         try:
             plan.work += self._work_of(size, left)
         except (_TooMuch, Spent) as why:
-            plan.why, plan.was_timed_out = str(why) or "it takes too long", budget.was_timed_out
+            plan.why = str(why) or "it takes too long"
             return False
         except (CertifyError, TypeError):  # the sweep will say so, for the first instance at fault
             self._is_over = True
         finally:
             plan.planning += budget.spent
+            plan.was_timed_out |= budget.was_timed_out
         plan.found = None
         return True
 
@@ -118,7 +120,9 @@ class Planning:
         least = _LEAST_PER_LISTED + (0 if self._preconditions or known is None else self.plan.price / 3)
         if rows is not None and rows > left / least:
             raise _TooMuch(f"it has {'up to ' * (known is None)}{approximately(rows)} instances")
-        inside, probes, listed_work = self._listed(size, left, is_filtered=known is None)
+        inside, probes, listed_work = self._listed(
+            size, left, is_filtered=known is None and (listing is None or has_own_checks(self._family.problem))
+        )
         if not inside:
             return listed_work
         price = self._price(size, probes, inside, left)
@@ -154,7 +158,7 @@ class Planning:
                     sample[place] = instance
             if len(chunk) < _CHUNK:
                 return inside, sample, work
-            if work > left * (0.2 if is_filtered else 0.6) or work + inside * self.plan.price / 3 > left:
+            if budget.spent > left / 4 or work + inside * self.plan.price / 3 > left:
                 raise _TooMuch(f"it has over {listed:,} instances")
 
     def _chunk(self, instances: Iterator[Problem]) -> list[tuple[Problem, bool]]:
@@ -172,7 +176,7 @@ class Planning:
     def _price(self, size: int, probes: list[Problem], inside: int, left: float) -> float:
         trials, budget, prices = self._trials, self._budget, list[float]()
         trials.most_comparing = min(
-            left / 4 if self.plan.price else left, max(_COSTLIEST_PROBE * left / inside, 300_000)
+            left / 6 if self.plan.price else left, max(_COSTLIEST_PROBE * left / inside, 300_000)
         )
         start = budget.spent
         self._random.shuffle(probes)

@@ -21,14 +21,8 @@ def test_the_default_check_refutes_what_the_sweep_passes(fault):
 
 @pytest.mark.slow
 @EACH
-def test_its_repair_passes(fault):
-    report = check(fault(fixed=True))
-    assert report.verdict == "verified"
-    assert report.growth["size"] in ("polynomial", "unknown")
-
-
-@pytest.mark.slow
-@EACH
-def test_the_report_is_the_same_with_workers(fault):
+def test_its_repair_passes_with_the_same_report_at_any_number_of_workers(fault):
     alone, shared = (check(fault(fixed=True), examples=10, seed=4, jobs=jobs).to_json() for jobs in (1, 2))
     assert alone == shared
+    assert alone["verdict"] == "verified"
+    assert alone["growth"]["size"] in ("polynomial", "unknown")
