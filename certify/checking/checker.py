@@ -68,7 +68,7 @@ class Checker:
         self._deadline, self._listeners, self._is_given = deadline, listeners, is_given
         self._sweep = Sweep(obligations, family, 0)
         self._default: DefaultSweep | None = None
-        self._plan = Plan(work=_SET_SWEEP)
+        self._plan = Plan()
         self._survey = Survey()
         self._warnings: list[str] = []
         #: Whether the sweep was ended inside a size, so that its bound is the last one completed.
@@ -90,7 +90,7 @@ class Checker:
         if default:
             planning = Planning(default, self._family, lambda: self._trials(2 * default.work, Survey(), True))
             self._plan, bound = planning.plan, default.size
-            fits = lambda size: obligations.constructor.unseen(partial(planning.fits, size))  # noqa: E731
+            fits = partial(obligations.constructor.unseen, planning.fits)
             seconds = max(_SLOWEST * default.work / 1e6, 3 * obligations.settings.solver_seconds)
         sweep = self._sweep = Sweep(
             obligations,
@@ -117,6 +117,8 @@ class Checker:
                 limit = f"the time budget of {budget:g} s ended" if budget else "a time limit ended the sweep"
                 self._warnings.append(f"{limit} during size {sweep.position.size}")
         self._is_ended |= sweep.has_overrun
+        if self._plan.error and not sweep.tally.failures:  # the sweep did not get as far as that instance
+            raise self._plan.error
         if default and self._is_ended:
             self._plan.why, self._plan.work = "some of its instances take too long", default.work
         elif self._plan.was_timed_out and self._plan.why and not (self._plan.found or sweep.tally.failures):
@@ -137,11 +139,9 @@ class Checker:
         if self._is_ended:
             self._count_as_sampled(sweep.position.tally, self._swept())
         more = max(1, examples / DEFAULT_EXAMPLES)
-        usual = max(
-            _LEAST_SEARCHED,
-            _WORK
-            - (plan.work + plan.planning + bool(self._default) * sweep.solving / 2) / (more if self._default else 1),
-        )
+        # The plan has priced most of the solvers' work already.
+        swept = (plan.work + plan.planning + sweep.solving / 3) / more if self._default else _SET_SWEEP
+        usual = max(_LEAST_SEARCHED, _WORK - swept)
         work = _FIRST_EXAMPLE + (usual - _FIRST_EXAMPLE) * examples / DEFAULT_EXAMPLES
         trials, bound = self._trials(work, self._survey), sweep.position.size - 1
         trials.most_comparing = min(max(USUAL_COMPARING * more**0.5, 10 * plan.price), max(work / 8, USUAL_COMPARING))

@@ -53,9 +53,9 @@ class Constructor:
             warn_of_state(warnings, "the construction", finding)
         return certificate
 
-    def unseen(self, function: Callable[[], T]) -> T:
+    def unseen(self, function: Callable[..., T], *arguments: Any) -> T:
         """Call a function, and then undo what it did to the state that the construction can reach."""
-        return function() if self.is_built_in else self._watch.from_the_start(function)
+        return function(*arguments) if self.is_built_in else self._watch.from_the_start(lambda: function(*arguments))
 
     def _run(self, source: Problem, seed: int) -> Certificate:
         return within(self._seconds, self._reduction, source, seed)

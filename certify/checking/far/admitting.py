@@ -8,9 +8,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from certify.checking.far.cases import Case
 from certify.checking.far.changes import changed, copies
 from certify.checking.far.drawing import Drawing
-from certify.checking.far.trials import Case
 from certify.checking.far.unknowns import MOST_TRACING, Unknowns, between, traced
 from certify.core.fields.declaration import own_checks
 from certify.core.fields.varying import Row, clamped, completed, numbers_in, with_numbers

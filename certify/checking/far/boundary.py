@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from certify.checking.far.cases import Case
 from certify.checking.far.scheduler import Part
-from certify.checking.far.trials import Case, Trials
+from certify.checking.far.trials import Trials
 from certify.core.verdict import Answer
 
 

@@ -33,6 +33,8 @@ _FIRST_METERED, _METERED_ONE_IN = 3, 10
 _SCATTERED = 1.4
 _MOST_REPEATED = 30_000
 _STEPS_PER_CALL = 100
+#: Code that takes this many times longer than its work, in each of several runs, is charged by the clock.
+_HIDDEN_FACTOR, _HIDDEN_LEAST, _TIMINGS = 20, 4000, 4
 _MAX_STOPS = 3
 #: How many times longer than its work a step may take, and the whole check in processor time and on the clock.
 _SLOWEST_STEP, _SLOWEST_PROCESSOR, _SLOWEST_CLOCK = 10, 2, 6
@@ -85,7 +87,7 @@ class Budget:
         #: Whether the clock has had a say.
         self.was_timed_out = False
         self.step_seconds = step_seconds
-        self.is_hasty, self._is_waiting = True, False
+        self.is_hasty, self._is_waiting, self._is_on_the_clock = True, False, False
         self._limit, self._stops = 0, 0
         self._libraries = defaultdict[Task, _Library](_Library)
         self._prices = defaultdict[Hashable, _Price](_Price)
@@ -185,3 +187,16 @@ class Budget:
             self.spent_unmetered, self.spent_solving = unmetered
             if was_collecting:
                 gc.enable()
+
+    def charge_hidden_work(self, again: Callable[[], object], seconds: float, work: int) -> None:
+        """Nothing counts a wait, or the work inside one call. One slow run may be an import, or a busy machine."""
+        explained = (_HIDDEN_LEAST + _HIDDEN_FACTOR * work) / 1e6
+        for _ in range(0 if self._is_on_the_clock else _TIMINGS):
+            if seconds > explained:
+                start = time.perf_counter()
+                with suppress(Exception, OverBudget):
+                    self.timed(again)
+                seconds = min(seconds, time.perf_counter() - start)
+        if seconds > (explained / 4 if self._is_on_the_clock else explained):
+            self._is_on_the_clock = self.was_timed_out = True
+            self.charge(seconds * 1e6)

@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import combinations, cycle, permutations
 
 from certify.checking.far.bulk import bulk_of
+from certify.checking.far.cases import Case, Outcome, Trial
 from certify.checking.far.changes import changed, copies
 from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
 from certify.checking.far.growth import Point, is_enough, next_cost
 from certify.checking.far.planting import Planting
 from certify.checking.far.scheduler import Part, Search
-from certify.checking.far.trials import MAX_STEPS, MOST_BUILDING, Case, Outcome, Trial, Trials
+from certify.checking.far.trials import MAX_STEPS, MOST_BUILDING, Trials
 from certify.checking.far.uncounted import UncountedWork
 from certify.core.fields.checks import labels_in
 from certify.core.fields.graphs import Pairs, WeightedPairs

@@ -7,12 +7,13 @@ for a shortfall, takes away all that plays no part in it, and checks what is lef
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from certify.checking.far.cases import Case, Trial
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.planting import Planting
 from certify.checking.far.regularities import Regularities, counts_of
 from certify.checking.far.scheduler import Part, Search
 from certify.checking.far.shrinking import Shrinking
-from certify.checking.far.trials import Case, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.findings import short
 from certify.core import jsonform
 from certify.core.fields.labels import Count, Labels

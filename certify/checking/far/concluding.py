@@ -4,9 +4,10 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from certify.checking.far.budget import Spent
+from certify.checking.far.cases import Case, Found, Trial
 from certify.checking.far.domain import Domain
 from certify.checking.far.shrinking import Shrinking
-from certify.checking.far.trials import Case, Found, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.core.fields.labels import Labels
 from certify.core.fields.varying import keeping
 from certify.core.preconditions import is_numbered

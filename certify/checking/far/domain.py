@@ -4,8 +4,9 @@ from typing import Any
 
 from certify.checking.family import keeps_to_its_declaration
 from certify.checking.far.budget import Budget
+from certify.checking.far.cases import Case
 from certify.checking.far.structured import cells_in
-from certify.checking.far.trials import MOST_BUILDING, Case
+from certify.checking.far.trials import MOST_BUILDING
 from certify.core.annotations import signature_of
 from certify.core.errors import LimitExceeded, is_certify_file
 from certify.core.fields.declaration import has_own_checks, kinds_of

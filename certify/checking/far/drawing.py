@@ -8,8 +8,8 @@ from random import Random
 from typing import Any
 
 from certify.checking.far import structured
+from certify.checking.far.cases import Case
 from certify.checking.far.domain import Domain
-from certify.checking.far.trials import Case
 from certify.core.fields.checks import labels_in
 from certify.core.fields.classes import Classes
 from certify.core.fields.clauses import Clause

@@ -7,10 +7,11 @@ a line that has not run, Z3 is asked to keep the conditions up to the nearest on
 from collections.abc import Sequence
 from contextlib import suppress
 
+from certify.checking.far.cases import Trial
 from certify.checking.far.domain import Domain
 from certify.checking.far.lines import Line
 from certify.checking.far.scheduler import Search
-from certify.checking.far.trials import Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.far.unknowns import MOST_TRACING, Unknowns
 from certify.core.fields.varying import Row
 from certify.symbolic import terms

@@ -8,9 +8,10 @@ from typing import Any
 
 from certify.checking.far import classics
 from certify.checking.far.boundary import flip
+from certify.checking.far.cases import Case, Trial
 from certify.checking.far.drawing import LABEL_FORMS, Drawing, Style
 from certify.checking.far.scheduler import Part, Search
-from certify.checking.far.trials import Case, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.core.fields.clauses import Clause
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.kind import NoValue

@@ -9,12 +9,13 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from certify.checking.far.cases import Case, Trial
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.neighbours import neighbour
 from certify.checking.far.planting import Planting, with_solution
 from certify.checking.far.scheduler import Search
 from certify.checking.far.shrinking import Shrinking
-from certify.checking.far.trials import Case, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.findings import short
 from certify.core.exact import Exact, exact
 from certify.core.fields.varying import numbers_in, with_numbers

@@ -10,10 +10,11 @@ from certify.checking.family import Family
 from certify.checking.far.boundary import flip
 from certify.checking.far.budget import Spent
 from certify.checking.far.bulk import bulk_of
+from certify.checking.far.cases import Case, Trial
 from certify.checking.far.climbing import climb
 from certify.checking.far.meter import OverBudget, with_words_used
 from certify.checking.far.scheduler import Part, Search
-from certify.checking.far.trials import Case, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.core.errors import CertifyError
 from certify.core.fields.declaration import is_declared
 from certify.core.jsonform import fields_of

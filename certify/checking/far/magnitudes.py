@@ -7,12 +7,13 @@ from functools import partial
 from itertools import zip_longest
 
 from certify.checking.far.boundary import flip
+from certify.checking.far.cases import Case, Outcome, Trial
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.growth import Point, next_cost
 from certify.checking.far.meter import with_words_used
 from certify.checking.far.planting import Planting
 from certify.checking.far.scheduler import Part, Search
-from certify.checking.far.trials import MAX_STEPS, MOST_BUILDING, Case, Outcome, Trial, Trials
+from certify.checking.far.trials import MAX_STEPS, MOST_BUILDING, Trials
 from certify.checking.far.uncounted import UncountedWork
 from certify.core.fields.varying import Row, clamped, numbers_in, with_numbers
 from certify.core.verdict import Answer

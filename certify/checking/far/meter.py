@@ -54,6 +54,8 @@ class Meter:
         self.calls = 0.0
         #: Calls in libraries. Their caches make this vary, unless the same run was made just before.
         self.library_calls = 0
+        #: Over all runs: how often code caught the stop, as a bare `except` does.
+        self.swallowed = 0
 
     def run(self, function: Callable[[], T], most_steps: float, most_calls: float, path: set[Line] | None = None) -> T:
         """Raises `OverBudget` past either count. `path` gets the lines of the reduction that were run."""
@@ -100,10 +102,14 @@ class Meter:
         sys.settrace(on_call)
         try:
             result = function()
+        except Exception:
+            if steps <= most_steps and max(calls, algorithm_calls) <= most_calls:
+                raise
         finally:
             sys.settrace(earlier)
             self.steps, self.calls, self.library_calls = steps, calls, library_calls
-        if steps > most_steps or max(calls, algorithm_calls) > most_calls:  # a bare `except` has caught it
+        if steps > most_steps or max(calls, algorithm_calls) > most_calls:
+            self.swallowed += 1
             raise OverBudget
         return result
 

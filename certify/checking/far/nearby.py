@@ -8,11 +8,12 @@ from itertools import combinations, count, islice, permutations
 
 from certify.checking.far.boundary import flip
 from certify.checking.far.budget import Budget
+from certify.checking.far.cases import Case, Trial
 from certify.checking.far.changes import changed, with_multiples
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.lines import Line
 from certify.checking.far.scheduler import Part, Search
-from certify.checking.far.trials import Case, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.varying import Row, numbers_in, with_numbers
 from certify.core.problem import Problem

@@ -9,10 +9,11 @@ from itertools import combinations
 from typing import Any
 
 from certify.checking.far.budget import Budget
+from certify.checking.far.cases import Case
 from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.structured_planting import guesses
 from certify.checking.far.symbolic_numbers import numbers_that_accept
-from certify.checking.far.trials import Case, Trials
+from certify.checking.far.trials import Trials
 from certify.core.fields.checks import labels_in
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.labels import Member

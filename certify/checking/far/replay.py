@@ -5,9 +5,10 @@ from typing import Any
 
 from certify.checking.failure import Failure
 from certify.checking.far.budget import Budget, Spent
+from certify.checking.far.cases import Case, Trial
 from certify.checking.far.lines import Lines
 from certify.checking.far.survey import Survey
-from certify.checking.far.trials import Case, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.obligations import Obligations
 from certify.core.errors import CertifyError
 from certify.core.problem import Problem

@@ -8,11 +8,12 @@ from typing import Any
 from certify.checking.far.boundary import flip
 from certify.checking.far.budget import Spent
 from certify.checking.far.bulk import bulk_of
+from certify.checking.far.cases import Case, Found, Trial
 from certify.checking.far.climbing import SCALES, climb
 from certify.checking.far.examples import draw_and_shrink
 from certify.checking.far.meter import OverBudget
 from certify.checking.far.scheduler import Search
-from certify.checking.far.trials import Case, Found, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.core.errors import DefinitionError, at, defined_at, describe_error
 from certify.core.problem import Problem
 

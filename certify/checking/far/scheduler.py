@@ -18,7 +18,8 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from certify.checking.far.budget import Spent
-from certify.checking.far.trials import Outcome, Setbacks, Trial, Trials
+from certify.checking.far.cases import Outcome, Setbacks, Trial
+from certify.checking.far.trials import Trials
 
 T = TypeVar("T")
 #: A part of a search, which returns a value to it. It yields None to end its turn with nothing to try.

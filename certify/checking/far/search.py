@@ -9,6 +9,7 @@ from certify.checking.failure import Failure
 from certify.checking.family import Family, writes_its_listing, written_strategy
 from certify.checking.far.admitting import Admitting
 from certify.checking.far.bulk import largest_number
+from certify.checking.far.cases import Found, Setbacks
 from certify.checking.far.climbing import Climbing
 from certify.checking.far.collisions import Collisions
 from certify.checking.far.concluding import smallest
@@ -25,7 +26,7 @@ from certify.checking.far.sampling import Sampling
 from certify.checking.far.scheduler import Scheduler, Search, at_most
 from certify.checking.far.symbolic_numbers import SymbolicNumbers
 from certify.checking.far.thinness import thin_warnings
-from certify.checking.far.trials import Found, Setbacks, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.far.unreached import report_unreached, rerun_sweep
 from certify.checking.tally import Counts
 from certify.core.fields.varying import Row, numbers_in, with_numbers

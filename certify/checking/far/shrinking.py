@@ -6,9 +6,9 @@ from functools import partial
 from typing import Any
 
 from certify.checking.far.budget import Spent
+from certify.checking.far.cases import Case
 from certify.checking.far.domain import Domain
 from certify.checking.far.planting import with_solution
-from certify.checking.far.trials import Case
 from certify.core.errors import CertifyError
 from certify.core.fields.clauses import Clause
 from certify.core.fields.labels import Count, Labels

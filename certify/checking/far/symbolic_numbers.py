@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from certify.checking.far.cases import Trial
 from certify.checking.far.domain import Domain
 from certify.checking.far.scheduler import Search
-from certify.checking.far.trials import Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.far.unknowns import MOST_TRACING, Unknowns, traced
 from certify.checking.far.witnesses import translates_any_solution
 from certify.core.fields.varying import Row

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sized
 
-from certify.checking.far.trials import Case
+from certify.checking.far.cases import Case
 from certify.checking.tally import Counts
 from certify.core.fields.declaration import kinds_of
 from certify.core.fields.graphs import Edges

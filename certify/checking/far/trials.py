@@ -5,13 +5,14 @@ import re
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from certify.checking.failure import Failure
 from certify.checking.far.budget import Budget
 from certify.checking.far.bulk import Bulk, bulk_of, largest_number
+from certify.checking.far.cases import Case, Found, Outcome, Setbacks, Trial
 from certify.checking.far.lines import Line, Lines
 from certify.checking.far.meter import OverBudget
 from certify.checking.far.survey import Survey
@@ -40,10 +41,10 @@ _ALWAYS_TRIED_ITEMS = 30
 _PER_TRIAL, _PER_SIDE, _PER_ITEM = 350, 70, 2
 #: The most size, number and candidates of a case that may be run without the meter.
 _ALIKE_SIZE, _ALIKE_NUMBER, _ALIKE_ROWS = 14, 40, 2**22
+#: The most work for each item, in a check that needs no solver.
+_PLAIN_PER_ITEM = 20
 _REMEMBERED_DECISIONS = 40
 _OUT_OF_PROPORTION = 300
-#: A construction that takes this many times longer than its work, in each of several runs, is charged by the clock.
-_HIDDEN_FACTOR, _HIDDEN_LEAST, _TIMINGS = 20, 4000, 4
 #: Python's own limits. Correct code meets them too, on an instance that is large enough.
 _RESOURCES = re.compile(
     "RecursionError|MemoryError|ValueError: (Exceeds the limit|array is too big|Maximum allowed (size|dimension))"
@@ -51,68 +52,6 @@ _RESOURCES = re.compile(
     "|not exceed|argument too large)"
 )
 _SHORTFALLS = ("unknown", "uncounted", "sampled", "onto")
-
-
-@dataclass(frozen=True)
-class Case:
-    """An instance, with its size and perhaps a solution that `accepts` has confirmed."""
-
-    instance: Problem
-    size: int
-    planted: tuple[Any] | None = None
-    #: Whether a listing or a strategy gave it, so that the definition has to run on it.
-    is_given: bool = False
-
-
-class Trial(NamedTuple):
-    """Unless it `decides`, no solver is asked: the target is built, and a planted solution is translated."""
-
-    case: Case
-    decides: bool = True
-    patient: bool = False
-    #: Whether the translators get only the solutions at hand, where covering all would take longer than all the rest.
-    is_quick: bool = False
-
-
-@dataclass
-class Outcome:
-    is_inside: bool = True
-    #: The construction's steps and work, and what it built unless it was stopped or failed.
-    steps: int = 0
-    work: int = 0
-    target: Bulk | None = None
-    #: The construction's processor time, for a backstop alone.
-    seconds: float = 0
-    #: The source's answer, if the target's was found to fit it.
-    answer: Answer = Answer.UNKNOWN
-    has_bounds: bool = False
-    #: Of the whole trial.
-    all_work: int = 0
-    has_new_lines: bool = False
-    #: Whether the construction, and whether any part, was stopped or left out for its cost.
-    is_unbuilt: bool = False
-    is_cut_short: bool = False
-    #: Whether the construction or a translator was stopped where it may be in an endless loop.
-    is_stuck: bool = False
-    failures: list[Failure] = field(default_factory=list)
-
-
-@dataclass
-class Setbacks:
-    """What was too hard for one search, which says little of another's instances."""
-
-    #: The bits of each case whose answers could not be compared.
-    undecided: list[int] = field(default_factory=list)
-    thorough_below_bits: float = math.inf
-    decidable_below_items: float = math.inf
-
-    def forget(self) -> None:
-        vars(self).update(vars(Setbacks()))
-
-
-class Found(Exception):
-    def __init__(self, case: Case, failures: list[Failure]) -> None:
-        self.case, self.failures = case, failures
 
 
 class Trials:
@@ -151,7 +90,6 @@ class Trials:
         self.has_forward = False
         #: No larger source is given to the construction, once that threatens to hang.
         self.most_size = math.inf
-        self._is_on_the_clock = False
         self._done: dict[Any, Outcome] = {}
         self._decided: dict[int, Analysis] = {}
 
@@ -223,7 +161,11 @@ class Trials:
     def examine(self, trial: Trial) -> Outcome:
         self.budget.require()
         case, outcome, tally = trial.case, Outcome(), Tally()
-        unreached, spent = len(self.lines.unreached), self.budget.spent_unmetered
+        unreached, spent, swallowed = (
+            len(self.lines.unreached),
+            self.budget.spent_unmetered,
+            self.budget.meter.swallowed,
+        )
         try:
             self._examine(trial, outcome, tally)
         except Skipped as skip:
@@ -233,6 +175,8 @@ class Trials:
             if case.is_given and not _RESOURCES.search(str(error)):
                 raise
             self.survey.warn("definition", f"a definition failed on {short(case.instance)}: {error}")
+        if self.budget.meter.swallowed > swallowed:  # the code went on from half-way, so what it did is no evidence
+            return Outcome(is_unbuilt=outcome.is_unbuilt, is_cut_short=True, is_stuck=outcome.is_stuck)
         for failure in tally.failures.values():
             if limit := _RESOURCES.search(failure.message):
                 self.survey.warn("resources", f"Python's limits were met at size {case.size}: {failure.message}")
@@ -292,43 +236,39 @@ class Trials:
         budget.charge(_PER_ITEM * outcome.target.items)
         outcome.work = budget.spent - spent
         budget.weigh_libraries(again, "building")
-        self._charge_hidden_work(again, seconds, outcome.work)
+        budget.charge_hidden_work(again, seconds, outcome.work)
         return certificate
 
-    def _charge_hidden_work(self, again: Callable[[], object], seconds: float, work: int) -> None:
-        """Nothing counts a wait, or the work inside one call. One slow run may be an import, or a busy machine."""
-        explained = (_HIDDEN_LEAST + _HIDDEN_FACTOR * work) / 1e6
-        for _ in range(0 if self._is_on_the_clock else _TIMINGS):
-            if seconds > explained:
-                start = time.perf_counter()
-                with suppress(Exception, OverBudget):
-                    self.budget.timed(again)
-                seconds = min(seconds, time.perf_counter() - start)
-        if seconds > (explained / 4 if self._is_on_the_clock else explained):
-            self._is_on_the_clock = self.budget.was_timed_out = True
-            self.budget.charge(seconds * 1e6)
-
     def _examine(self, trial: Trial, outcome: Outcome, tally: Tally) -> None:
-        case, setbacks = trial.case, self.setbacks
+        case = trial.case
         run = self._run_of(case, tally)
-        if (
-            certificate := self._built(case, run, outcome, trial.decides and not case.is_given)
-        ) is None or outcome.target is None:
+        certificate = self._built(case, run, outcome, is_ordinary=trial.decides and not case.is_given)
+        if certificate is None or outcome.target is None:
             return
         if certificate.forward and not self.answers_only and translates_any_solution(self.reduction):
             self.has_forward = True
         own = bulk_of(case.instance)
-        items, bits = own.items + outcome.target.items, own.bits + outcome.target.bits
-        work = self.most_comparing * (_PATIENCE if trial.patient else 1)
+        items = own.items + outcome.target.items
+        work = self.most_comparing * (_PATIENCE if trial.patient else 1) + _PLAIN_PER_ITEM * items
         if self.reduction.bounds and not self._as_in_a_sweep:
             like = self._likeness(case, own, outcome.target)
             check = partial(run.check_bounds, certificate)
-            outcome.has_bounds = bool(self._survives(check, work + 20 * items, like and (like, "bounds")))
+            outcome.has_bounds = bool(self._survives(check, work, like and (like, "bounds")))
         if case.planted and not tally.failures:
             solution = case.planted[0]
             is_solved = trial.decides or not self.reduction.optimizes
-            if is_solved and self._survives(lambda: run.follow(certificate, solution, items), work + 20 * items):
+            if is_solved and self._survives(lambda: run.follow(certificate, solution, items), work):
                 outcome.answer = Answer.YES
+        self._compare(trial, run, certificate, outcome, tally, own)
+
+    def _compare(
+        self, trial: Trial, run: FarRun, certificate: Certificate, outcome: Outcome, tally: Tally, own: Bulk
+    ) -> None:
+        """With the solvers, unless the case is beyond them."""
+        assert outcome.target is not None
+        case, setbacks = trial.case, self.setbacks
+        items, bits = own.items + outcome.target.items, own.bits + outcome.target.bits
+        work = self.most_comparing * (_PATIENCE if trial.patient else 1)
         is_hopeless = items > _DECIDED_ITEMS or sum(hard <= bits for hard in setbacks.undecided) > 1
         is_whole = trial.patient or self._as_in_a_sweep
         if not trial.decides or (is_hopeless and not is_whole) or (tally.failures and items > _EXPLAINED_ITEMS):

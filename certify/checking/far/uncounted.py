@@ -7,8 +7,9 @@ import time
 from contextlib import suppress
 from math import log2
 
+from certify.checking.far.cases import Case, Outcome
 from certify.checking.far.meter import OverBudget
-from certify.checking.far.trials import Case, Outcome, Trials
+from certify.checking.far.trials import Trials
 
 #: In seconds of this thread's own processor time, which other programs do not add to.
 _NOTICEABLE, _CHEAP, _PER_STEP, _RESOLUTION = 0.05, 0.005, 2e-5, 1e-4

@@ -13,8 +13,9 @@ from typing import Any
 
 from certify.checking.family import Family
 from certify.checking.far.budget import Spent
+from certify.checking.far.cases import Case, Found, Trial
 from certify.checking.far.meter import OverBudget
-from certify.checking.far.trials import Case, Found, Trial, Trials
+from certify.checking.far.trials import Trials
 from certify.checking.sweep.walk import built_in_origin, is_built_in
 from certify.core.errors import CertifyError
 from certify.core.fields.declaration import has_own_checks
@@ -55,7 +56,9 @@ class Plan:
     #: Why the next size is left out, if the default includes it.
     why: str = ""
     was_timed_out: bool = False
-    #: A failure that was met in that size.
+    #: A fault of a definition or a listing, in the last size that is swept.
+    error: CertifyError | None = None
+    #: A failure that was met in the size that is left out.
     found: Found | None = None
 
 
@@ -81,12 +84,11 @@ class Planning:
         self._default, self._family, self._new_trials = default, family, new_trials
         self.plan, self._random = Plan(), Random(0)
         self._most_steps: dict[int, int] = {}
-        self._is_over = False
 
     def fits(self, size: int) -> bool:
         """Ask of each size in turn, from 0."""
         plan, default = self.plan, self._default
-        if self._is_over or size > default.size + _FURTHER_SIZES * (not plan.price):
+        if plan.error or size > default.size + _FURTHER_SIZES * (not plan.price):
             return False
         trials = self._trials = self._new_trials()
         budget = self._budget = trials.budget
@@ -99,8 +101,8 @@ class Planning:
         except (_TooMuch, Spent) as why:
             plan.why = str(why) or "it takes too long"
             return False
-        except (CertifyError, TypeError):  # the sweep will say so, for the first instance at fault
-            self._is_over = True
+        except CertifyError as error:  # the sweep will say so, for the first instance at fault
+            plan.error = error
         finally:
             plan.planning += budget.spent
             plan.was_timed_out |= budget.was_timed_out

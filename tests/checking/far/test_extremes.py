@@ -8,9 +8,9 @@ import pytest
 
 from certify import check, reduction
 from certify.checking.far import classics
+from certify.checking.far.cases import Outcome
 from certify.checking.far.growth import Growth, Point
 from certify.checking.far.survey import Survey
-from certify.checking.far.trials import Outcome
 from certify.checking.far.uncounted import UncountedWork
 from certify.problems import Coloring, Partition, Satisfiability, SubsetSum, VertexCover
 from certify.testing import assert_reduction

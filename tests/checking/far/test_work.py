@@ -96,6 +96,20 @@ def test_a_loop_without_end_is_a_crash_and_no_reason_to_stop_short():
     assert (failure.kind, len(failure.source.sizes)) == ("crash", 5)
 
 
+@pytest.mark.parametrize("raises", [False, True])
+def test_code_that_catches_the_meters_stop_is_not_accused(raises):
+    @reduction(Partition, Partition, max_size=1)
+    def catches(source):
+        try:
+            for _ in range(400_000 * (len(source.sizes) > 5)):
+                pass
+        except:  # noqa: E722
+            return 1 // 0 if raises else Partition([1])
+        return source
+
+    assert check(catches, examples=1).verdict == "verified"
+
+
 def test_a_precondition_that_leaves_nothing_small_moves_the_default_up():
     report = check(
         same(SubsetSum, precondition=lambda s: s.sizes == (1,) * 5), examples=0, default=DefaultSweep(2, 9e6)
