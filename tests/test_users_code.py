@@ -103,3 +103,25 @@ def test_ctrl_c_while_the_command_loads_gives_no_traceback(tmp_path):
     (tmp_path / "typer.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
     result = spawn("list", cwd=tmp_path, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     assert (result.returncode, result.stderr) == (130, "error: interrupted\n")
+
+
+FORKS = """
+import os, sys
+import certify
+from certify.problems import Partition
+
+@certify.reduction(Partition, Partition)
+def forks(source):
+    for end, status in ((sys.exit, 0), (lambda: sys.exit(7), 7), (lambda: 1 / 0, 1), (lambda: source, 0)):
+        if not (child := os.fork()):
+            return end()
+        assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == status
+    return source
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="it forks")
+def test_a_forked_copy_ends_where_it_leaves_the_construction(tmp_path):
+    (tmp_path / "forking.py").write_text(FORKS)
+    result = spawn("check", "forking.py:forks", *SMALL, "--json", cwd=tmp_path)
+    assert (result.returncode, json.loads(result.stdout)["failures"]) == (0, [])

@@ -10,13 +10,15 @@ import os
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from math import inf
 from threading import get_ident
 from time import monotonic, sleep
 from types import FrameType
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 from certify.core.errors import raised_at, running_at
 from certify.core.unwinding import Unwinding
@@ -71,13 +73,18 @@ _stops: dict[int, _Stop] = {}  # by thread
 _watchdog: threading.Thread | None = None
 _signalled_thread: int | None = None
 _ctrl_c_pressed = False
+#: How many forks lie between the process that loaded this module and the present one.
+_forks = 0
 _shown: Any = [inf, 0, 0]
 #: The main thread's deadlines.
 _shown_stack: list[float] | None = None
 
 
 def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -> T:
-    """Call `function`, raising `TimeLimit` if it has not returned in time. Limits nest."""
+    """Call `function`, raising `TimeLimit` if it has not returned in time. Limits nest.
+
+    A process that `function` forks ends where it leaves `function`.
+    """
     if seconds is None:
         return function(*arguments)
     if seconds <= 0:
@@ -85,7 +92,7 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -
     stack = _deadlines.get(get_ident())
     if stack is None:
         stack = _watch_this_thread()
-    depth = len(stack)
+    depth, forks = len(stack), _forks
     deadline = monotonic() + seconds
     if type(seconds) is _WallClock:
         deadline = _WallClock(deadline)
@@ -101,15 +108,32 @@ def within(seconds: float | None, function: Callable[..., T], *arguments: Any) -
             raise
     except BaseException as error:
         del stack[depth:]  # again, since the interruption may have come just before that
+        if forks != _forks:
+            _end_forked_copy(error)
         if get_ident() not in _stops:
             raise
         raise _ending(stack, seconds, error) from None
     finally:
         if stack is _shown_stack:
             _shown[DEADLINE] = min(stack) if stack else inf
+    if forks != _forks:
+        _end_forked_copy(None)
     if _stops and get_ident() in _stops:
         raise _ending(stack, seconds, None)
     return result
+
+
+def _end_forked_copy(error: BaseException | None) -> NoReturn:
+    """With the status that Python would give. Were it to go on, it would check again, and take its exit for a crash."""
+    code = error.code if isinstance(error, SystemExit) else error
+    with suppress(Exception):
+        if isinstance(code, BaseException):
+            traceback.print_exception(code)
+        elif not isinstance(code, int | None):
+            print(code, file=sys.stderr)
+        sys.stdout.flush()
+        sys.stderr.flush()
+    os._exit(code % 256 if isinstance(code, int) else int(code is not None))
 
 
 def _note_stop(frame: FrameType | None) -> _Stop | None:
@@ -277,8 +301,8 @@ def _watch() -> None:
 
 
 def _forget_after_fork() -> None:
-    global _watchdog, _signalled_thread, _shown, _shown_stack
-    _shown, _shown_stack = [inf, 0, 0], None
+    global _watchdog, _signalled_thread, _shown, _shown_stack, _forks
+    _shown, _shown_stack, _forks = [inf, 0, 0], None, _forks + 1
     _deadlines.clear()
     _stops.clear()
     _watchdog = _signalled_thread = None
