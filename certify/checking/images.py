@@ -83,19 +83,22 @@ def _cover_model(translation: Translation, model: Model, witness: Any, seconds: 
             for solution in timed(in_order(model, few), seconds, len(few)):
                 translation.checked_image(solution)
         return
-    follower = Follower(*claim.used(), vetted=translation.destination.vetted)
+    follower = _follower(translation, *claim.used())
     if follower.objection is None:
         with suppress(*GAVE_UP):
             return within(seconds, establish, model, claim, follower, known)
     translation.cases = list(timed(cases_of(translation, translation.checked_image), seconds))
 
 
+def _follower(translation: Translation, *used: Any) -> Follower:
+    """The model's labels are vetted too, since a translator finds them in the solution and may call their methods."""
+    return Follower(*used, *translation.origin.used[1:], vetted=translation.destination.vetted)
+
+
 def _deciding(translation: Translation, model: Model, known: list[Any]) -> list[Any] | None:
     if len(known) == 1 or model.candidates().count() <= FEW_ROWS:
         return None  # propagation finds none, or a table is quicker
-    follower = Follower(
-        translation.translate, *translation.destination.used[1:2], vetted=translation.destination.vetted
-    )
+    follower = _follower(translation, translation.translate, *translation.destination.used[1:2])
     if follower.objection is None:
         with suppress(Untraceable):
             return deciding_solutions(

@@ -85,7 +85,8 @@ def cases_of_model(
 
     `image_of` is the translator's checked result on a plain solution, and `canonical` normalises a raw one.
     """
-    space, monitor = model.candidates(), Monitor(translate)
+    space = model.candidates()
+    monitor = Monitor(translate, space.labels)
     if (few := listed(model, _MAX_LISTED * (16 if monitor.objection and space.scope else 1))) is not None:
         yield from (Case(solution, image_of(solution), solution) for solution in few)
         return
@@ -98,7 +99,7 @@ def cases_of_model(
         image, path = image_of(solution), FractionPath()
         try:  # `canonical` pins the result, so it is the same all along the path
             output = monitor.run(lambda x: canonical(translate(x)), traced_values(whole, solution, path))
-            conditions = list(path.conditions) if output == image else None
+            conditions = list(path.conditions) if output == image and not path.may_have_copied_a_set else None
         except Exception:
             conditions = None
         read = solution if conditions is None else {v: solution[v] for v in whole.labels_in(conditions)}

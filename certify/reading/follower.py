@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from certify.core.errors import describe_error
 from certify.core.spaces import Space, Subset
 from certify.reading.runtime.run import Run
-from certify.symbolic.encoding import traced_solution
+from certify.symbolic.encoding import allow_for_copied_set, traced_solution
 from certify.symbolic.monitor import Monitor
 from certify.symbolic.rationals import FractionPath
 from certify.symbolic.traced import Path, Untraceable
@@ -36,16 +36,22 @@ class Follower(Monitor):
 
         A caller that needs the path of a run that raises gives the one to use for it.
         """
-        path, result = self.follow_on(trace, partial(traced_solution, space, point), Path() if path is None else path)
-        # A subset that is iterated over leaves one point on the path, and each run is compared at its own point.
-        if path.may_have_copied_a_set and not isinstance(space, Subset):
-            raise Untraceable("cannot be traced: it may depend on the order of a copy of a set")
+        path, result = self._run_on(trace, partial(traced_solution, space, point), Path() if path is None else path)
+        if isinstance(space, Subset):  # iterating over the whole solution has left just one point on the path anyway
+            allow_for_copied_set(space, point, path)
+        else:
+            _refuse_copied_set(path)
         return path, result
 
-    def follow_on(
-        self, trace: Callable[[Any, Call], T], solution_on: Callable[[Path], Any], path: Path | None = None
-    ) -> tuple[Path, T]:
+    def follow_on(self, trace: Callable[[Any, Call], T], solution_on: Callable[[Path], Any]) -> tuple[Path, T]:
         """As `follow`, for the traced solution that `solution_on` makes."""
+        path, result = self._run_on(trace, solution_on, FractionPath())
+        _refuse_copied_set(path)
+        return path, result
+
+    def _run_on(
+        self, trace: Callable[[Any, Call], T], solution_on: Callable[[Path], Any], path: Path
+    ) -> tuple[Path, T]:
         refusal = None
         if self._reads and self.objection is None:
             run = Run()
@@ -56,8 +62,12 @@ class Follower(Monitor):
                 return run, result
             except Exception as error:
                 refusal = str(error) if isinstance(error, Untraceable) else describe_error(error)
-        path = FractionPath() if path is None else path
         result = self.run(trace, solution_on(path), operator.call)
         if refusal is not None:  # otherwise the code really raises at this point
             self._reads, self.unread = False, refusal
         return path, result
+
+
+def _refuse_copied_set(path: Path) -> None:
+    if path.may_have_copied_a_set:
+        raise Untraceable("cannot be traced: it may depend on the order of a copy of a set")

@@ -86,6 +86,13 @@ def traced_solution(space: Space, coordinates: Sequence[int], path: Path) -> Any
     return _traced_solution(space, coordinates, coordinate_variables(space), path)
 
 
+def allow_for_copied_set(space: Space, coordinates: Sequence[int], path: Path) -> None:
+    """A run that may have seen a set in another order speaks only for its own point, where it is compared."""
+    if path.may_have_copied_a_set:
+        for condition in map(takes, coordinate_variables(space), coordinates):
+            path.assume(condition)
+
+
 def _traced_solution(space: Space, coordinates: Sequence[int], variables: Sequence[Term], path: Path) -> Any:
     if isinstance(space, Product):
         parts = zip(space.split(coordinates), space.split(variables), strict=True)

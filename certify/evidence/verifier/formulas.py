@@ -21,7 +21,7 @@ from certify.problems.windows_scheduling import WindowsScheduling
 from certify.symbolic import terms
 from certify.symbolic.circuit import TooLarge
 from certify.symbolic.clauses import Clauses
-from certify.symbolic.encoding import model_coordinates, space_formula, traced_solution
+from certify.symbolic.encoding import allow_for_copied_set, model_coordinates, space_formula, traced_solution
 from certify.symbolic.helpers import truth_term
 from certify.symbolic.monitor import Monitor
 from certify.symbolic.traced import Path, plain
@@ -127,6 +127,7 @@ def _traced(formula: Formula, instance: Problem, reason: Reason) -> None:
         coordinates, path = space.coordinates(space.solution(whole_numbers(point))), Path()
         holds = monitor.run(instance.accepts, traced_solution(space, coordinates, path))
         require(bool(plain(holds)) == accepts(instance, space.solution(coordinates)), "the trace is not faithful")
+        allow_for_copied_set(space, coordinates, path)
         parts.append(terms.implies(path.formula(), truth_term(holds)))
     clauses = Clauses()
     clauses.assert_formula(terms.and_(parts))
