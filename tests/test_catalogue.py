@@ -1,5 +1,6 @@
 """Every built-in reduction, found by itself, and the real faults that it repairs."""
 
+import json
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -17,6 +18,9 @@ from certify.problems import (
     problem_named,
 )
 from certify.problems.structures.graphs import GraphProblem
+from certify.proving.every_size.attempt import Attempt, NotProved
+from certify.proving.every_size.record import RECORD
+from certify.proving.every_size.results import claims_of
 from certify.reductions import (
     all_reductions,
     coloring_to_partial_coding,
@@ -26,6 +30,7 @@ from certify.reductions import (
     windows_to_partial_coding,
 )
 from certify.reductions.building_blocks.families import schedules
+from proofs import karp_1972
 from tests.support.bounds import quick_bound
 from tests.support.commands import ROOT, example, run, run_json
 
@@ -34,17 +39,38 @@ KARP = """sat integer-programming clique set-packing vertex-cover set-cover feed
     steiner-tree three-dimensional-matching subset-sum job-sequencing partition max-cut"""
 
 
-@pytest.mark.parametrize("subject", all_reductions().values(), ids=all_reductions())
-@pytest.mark.parametrize("bound", ["quick", pytest.param("default", marks=pytest.mark.slow)])
-def test_each_reduction_holds(subject, bound):
-    size = min(quick_bound(subject.source), subject.default_max_size) if bound == "quick" else None
+EACH = pytest.mark.parametrize("subject", all_reductions().values(), ids=all_reductions())
+
+
+def assert_holds(subject, size):
     report = check(subject, max_size=size, examples=0, step_timeout=60)
     assert report.verdict == ("tested" if subject.randomized else "verified"), str(report)
     assert "Both translators hold for every solution" in report.statement
     assert "left out" not in report.statement
     assert min(report.instances.yes, report.instances.no) > 0
+    assert report.max_size == size
+
+
+@EACH
+def test_each_reduction_holds(subject):
+    assert_holds(subject, min(quick_bound(subject.source), subject.default_max_size))
     assert subject.bounds
     assert "Source: " in subject.description
+
+
+@pytest.mark.slow
+@EACH
+def test_each_reduction_is_proved_as_recorded_or_holds_to_its_full_bound(subject):
+    try:
+        proved = Attempt(subject).run()
+    except NotProved:
+        proved = None
+    assert (proved is not None) == (subject.name in json.loads(RECORD.read_text()))
+    if subject in [*karp_1972._PROVED, coloring_to_partial_coding]:  # the audits take these for polynomial
+        assert not any(growth.numeric for growth in proved.steps.values())
+    is_wholly_proved = proved is not None and not claims_of(subject, proved)[1]
+    if not is_wholly_proved and quick_bound(subject.source) < subject.default_max_size:
+        assert_holds(subject, subject.default_max_size)
 
 
 def test_default_bounds_reach_five_vertices_and_two_clauses_on_three_variables():
