@@ -1,3 +1,4 @@
+import compileall
 import os
 from pathlib import Path
 
@@ -15,6 +16,20 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+#: Where the longest tests are. They go first, so that no worker is left to finish one alone.
+_LONGEST = ("tests/audits/", "tests/test_docs.py", "tests/test_catalogue.py", "tests/checking/")
+
+
+def pytest_sessionstart(session):
+    """Many tests start the command, which under PYTHONDONTWRITEBYTECODE would compile the package each time."""
+    if not hasattr(session.config, "workerinput"):
+        for package in ("certify", "proofs"):
+            compileall.compile_dir(Path(__file__).parents[1] / package, quiet=2)
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: [not item.nodeid.startswith(start) for start in _LONGEST])
 
 
 @pytest.fixture

@@ -48,6 +48,7 @@ def hostile_report():
     return check(wrong, instances=[Coloring((label, "<b>"), ((label, "<b>"),), 1)])
 
 
+@pytest.mark.slow
 def test_labels_stay_text_in_a_page(tmp_path):
     assert in_chromium(tmp_path, render(hostile_report()), 1200) == [True, True, 2, 0]
 

@@ -1,10 +1,17 @@
-"""The whole audit of Jacobs and Longo, its certificates and its page."""
+"""The whole audit of Jacobs and Longo, its certificates and its page.
+
+`CERTIFY_TEST_COMMAND` names another `certify` to run it with, such as one that was installed from a wheel.
+"""
+
+import json
+import os
+import subprocess
 
 import pytest
 
 from certify.evidence import verify
 from tests.support.browser import in_chromium
-from tests.support.commands import run_json
+from tests.support.commands import COMMAND
 
 # One worker runs the audit for all of these.
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("windows-scheduling")]
@@ -17,8 +24,12 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def claims(folder):
-    report = run_json("audit", "--html", folder / "audit.html", "--certificate", folder / "certificates")
-    return {claim["id"]: claim for claim in report["claims"]}
+    installed = os.environ.get("CERTIFY_TEST_COMMAND")
+    arguments = ["audit", "--html", "audit.html", "--certificate", "certificates", "--json"]
+    command = [installed] if installed else COMMAND
+    result = subprocess.run([*command, *arguments], cwd=folder, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return {claim["id"]: claim for claim in json.loads(result.stdout)["claims"]}
 
 
 def sources(claim):
