@@ -162,7 +162,7 @@ def test_the_circuit_fault_is_also_found_on_graphs_with_edges_and_from_a_plain_d
 
 def test_the_short_example_is_short_and_right():
     assert len((ROOT / "examples" / "three_sat_to_independent_set.py").read_text().splitlines()) <= 20
-    report = check(example("three_sat_to_independent_set.py", "three_sat_to_independent_set"), max_size=4)
+    report = check(example("three_sat_to_independent_set.py", "three_sat_to_independent_set"), max_size=4, examples=5)
     assert (report.verdict, report.answers_only) == ("verified", False)
 
 
