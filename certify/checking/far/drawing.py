@@ -103,7 +103,7 @@ class Drawing:
         self.domain.budget.charge(30 * len(self.domain.kinds))
         common = replace(Style.drawn(random, scale), largest=random.choice((1, 2, 2, 3, 3, 5, 9)))
         for name in self.domain.kinds:
-            length = random.choice((scale, scale, scale, scale - 1, scale - 1, random.randint(0, scale), 2))
+            length = random.choice((scale, scale, scale, scale - 1, min(scale, 3), random.randint(0, scale), 2))
             own[name] = replace(
                 common,
                 labels=length,

@@ -107,7 +107,8 @@ def _enlarged(
         uncounted.add(bits, case, outcome)
         words = 0 if uncounted.is_unexplained else _hidden_words(trials, case, outcome)
         points.append(Point(bits, 0, outcome.target.bits, words or outcome.steps))
-        if len(points) > 2 and max(points[-1].steps, points[-1].size / 8) > _COSTLY * (10 if words else 1):
+        is_costly = max(points[-1].steps, points[-1].size / 8) > _COSTLY * (10 if words else 1)
+        if len(points) > 2 and (is_costly or outcome.work > MOST_BUILDING / 3):
             return points, True
     return points, False
 

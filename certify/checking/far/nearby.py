@@ -14,6 +14,7 @@ from certify.checking.far.drawing import Drawing, Style
 from certify.checking.far.lines import Line
 from certify.checking.far.scheduler import Part, Search
 from certify.checking.far.trials import Trials
+from certify.checking.tally import Counts
 from certify.core.fields.graphs import Pairs, WeightedPairs
 from certify.core.fields.varying import Row, numbers_in, with_numbers
 from certify.core.problem import Problem
@@ -32,7 +33,10 @@ _FIRST_DRAWS, _LEAST_PATHS = 40, 3
 
 
 class Nearby:
-    def __init__(self, drawing: Drawing, trials: Trials) -> None:
+    def __init__(self, drawing: Drawing, trials: Trials, swept: Counts) -> None:
+        #: How many yes-instances are wanted for each no. More go to an answer that was rare in the sweep, and where
+        #: there is something to optimise, an infeasible instance shows little.
+        self._yes_per_no = 8 if trials.reduction.optimizes else 4 if 10 * swept.yes < swept.no else 1.2
         self._drawing, self._trials = drawing, trials
         self._domain, self._random = drawing.domain, drawing.random
 
@@ -53,18 +57,18 @@ class Nearby:
 
     def long_and_low(self, longest: int) -> Search:
         """One long list of tiny numbers: carries, ties, and counts that outgrow a few bits."""
-        domain, random, turns = self._domain, self._random, count()
-
-        def draw() -> Case | None:
-            turn, style = next(turns), self._drawing.apart(3)
-            length, long = min(_LONG[turn // 2 % len(_LONG)], longest), random.choice(domain.sized)
-            own = {name: replace(part, largest=1, degree=1) for name, part in style.own.items()}
-            own[long] = replace(own[long], labels=length, entries=length)
-            if (row := self._drawing.row(replace(style, own=own))) and turn % 2 == 0:
-                row = self._all_alike(row)
-            return self._drawing.admit(row) if row else None
-
-        return self._balanced(draw, 0)
+        drawing, domain, random = self._drawing, self._domain, self._random
+        for turn in count():
+            style, length, long = drawing.apart(3), _LONG[turn // 2 % len(_LONG)], random.choice(domain.sized)
+            share = 0.001 if turn % 4 == 0 else random.random() ** 2
+            own = {name: replace(part, largest=1, degree=1, share=share) for name, part in style.own.items()}
+            own[long] = replace(own[long], labels=min(length, longest), entries=min(length, longest))
+            row = drawing.row(replace(style, own=own))
+            case = drawing.admit(self._all_alike(row) if turn % 2 == 0 else row) if row else None
+            yield None if case is None else Trial(case)
+            if case and turn % 3 == 1:
+                for side in (yield from self._along_threshold(domain.row_of(case.instance))) or ():
+                    yield Trial(side)
 
     def _all_alike(self, row: Row) -> Row:
         """With 1 for each number but the thresholds, or the nearest that its kind allows."""
@@ -91,12 +95,11 @@ class Nearby:
         spent_drawing, spent_changing, misses, is_costly = 0, 0, 0, False
         while idle < _MOST_IDLE and unsettled < _MOST_UNSETTLED:
             yes, no = map(len, earlier.values())
-            # Where there is something to optimise, an infeasible instance shows little.
-            wanted = Answer.YES if yes <= no * (8 if self._trials.reduction.optimizes else 1.5) else Answer.NO
+            wanted = Answer.YES if yes <= (no + 0.5) * self._yes_per_no else Answer.NO
             is_any = self._random.random() > 1 / (1 + misses / 2)  # ever less is spent on an answer that does not come
-            starts = earlier[wanted] or earlier[Answer.YES] or earlier[Answer.NO]
+            starts = earlier[Answer.YES] or earlier[Answer.NO]  # a no that is one change from a yes is seldom trivial
             if starts and spent_changing < 2 * spent_drawing:
-                start = min(self._random.choices(starts, k=2), key=lambda case: abs(case.size - bound - 1))
+                start = max(self._random.choices(starts, k=3), key=partial(self._promise, bound))
                 case, work = yield from _costed(budget, self._changed(start, None if is_any else wanted, bound, seen))
                 spent_changing += work + _LEAST_CHARGED
             else:
@@ -116,6 +119,11 @@ class Nearby:
                 earlier[outcome.answer].append(case)
                 misses //= 1 + 3 * (outcome.answer == wanted)
             idle, unsettled = 0, unsettled + 1 if outcome.answer == Answer.UNKNOWN and outcome.is_inside else 0
+
+    def _promise(self, bound: int, case: Case) -> tuple[int, int]:
+        """Best is an instance that has three of each thing, and is otherwise as small as can be."""
+        domain, row = self._domain, self._domain.row_of(case.instance)
+        return sum(min(domain.extent(row, name), 3) for name in domain.sized), -(max(case.size - bound - 1, 0) // 3)
 
     def _changed(self, start: Case, wanted: Answer | None, bound: int, seen: set[str]) -> Part[Case | None]:
         """A new instance of that size, or of the next if the sweep has had that one."""
@@ -138,17 +146,20 @@ class Nearby:
             if (drawn := draw()) is None:
                 return case
             case = drawn
-            if wanted is None or self._trials.decide(case.instance).answer in (wanted, Answer.UNKNOWN):
+            is_taken = wanted == Answer.YES or self._random.random() < 0.3  # most that are drawn are a plain no
+            if wanted is None or (is_taken and self._trials.decide(case.instance).answer in (wanted, Answer.UNKNOWN)):
                 return case
             row = domain.row_of(case.instance)
-            for name in self._random.sample(domain.thresholds, min(1, len(domain.thresholds))):
-                if at_flip := (
-                    yield from flip(self._trials, partial(domain.case_with, row, name), *domain.span(row, name))
-                ):
-                    return at_flip[wanted == Answer.YES]
-            if at_flip := (yield from self._along_pairs(row)):
+            if at_flip := (yield from self._along_threshold(row)) or (yield from self._along_pairs(row)):
                 return at_flip[wanted == Answer.YES]
         return case
+
+    def _along_threshold(self, row: Row) -> Part[tuple[Case, Case] | None]:
+        domain = self._domain
+        if not domain.thresholds:
+            return None
+        name = self._random.choice(domain.thresholds)
+        return (yield from flip(self._trials, partial(domain.case_with, row, name), *domain.span(row, name)))
 
     def _along_pairs(self, row: Row) -> Part[tuple[Case, Case] | None]:
         """From no pairs to all, and often with each threshold at its lowest."""

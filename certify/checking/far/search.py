@@ -113,7 +113,7 @@ class FarSearch:
         return self._scheduler.run(max(least, share * self._work), *searches)
 
     def _rest(self, kept_back: float, *searches: tuple[float, Search], least: float) -> None:
-        """What earlier searches left goes to these."""
+        """These get what earlier searches left, but for a share that is kept back."""
         self._share(max(least, 1 - kept_back - (self._budget.spent - self._start) / self._work), *searches)
 
     def _lacks_a_no(self) -> bool:
@@ -168,7 +168,7 @@ class FarSearch:
         self._share(0.08, (1, climbing.measure(dense=False)), least=_WORK_TO_MEASURE)
 
         hard = HardInstances(drawing("hard"), trials, shapes, self._bound, has_no=not self._lacks_a_no())
-        nearby, most_scale = Nearby(drawing("nearby"), trials), max(climbing.affordable, _LEAST_SCALE)
+        nearby, most_scale = Nearby(drawing("nearby"), trials, self._swept), max(climbing.affordable, _LEAST_SCALE)
         first = max(-(-(self._bound + 1) // max(len(domain.sized), 1)), _LEAST_SCALE - 1)
         scales = dict(enumerate(_NEXT_SHARES, start=min(first, most_scale)))
         enough = int(self._work / _WORK_PER_CHEAP_TRIAL)
@@ -181,11 +181,11 @@ class FarSearch:
                 for scale, share in scales.items()
                 if scale <= most_scale
             ],
-            (1.5 * self._is_sweep_short, nearby.first_listed(self._family.instances(self._bound + 1), self._bound + 1)),
+            (self._is_sweep_short, nearby.first_listed(self._family.instances(self._bound + 1), self._bound + 1)),
             (2, nearby.rare_paths()),
             (1.5, at_most(enough, hard.random())),
             (0.7, hard.awkward()),
-            (bool(domain.sized), nearby.long_and_low(climbing.affordable)),
+            (1.3 * bool(domain.sized), at_most(enough // 4, nearby.long_and_low(climbing.affordable))),
             *written,
         )
 
@@ -218,7 +218,7 @@ class FarSearch:
                 self._survey.note("numbers", symbolic.in_words() + _drawn_numbers(domain))
         if self._lacks_a_no():
             further = [(1, nearby.at_scale(scale, self._bound)) for scale in (6, 9) if scale <= most_scale]
-            self._share(0.25, (1, hard.random()), (1, hard.classic()), *further)
+            self._rest(-0.2, (1, hard.random()), (1, hard.classic()), *further, least=0)
         self._share(0.4, (1, collisions.pursue()), (1, leads.pursue()), least=_LEAST_TO_SHRINK)
 
     def _collect_shapes(self, drawing: Drawing, shapes: list[Row]) -> Search:
