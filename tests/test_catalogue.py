@@ -1,6 +1,7 @@
 """Every built-in reduction, found by itself, and the real faults that it repairs."""
 
 import json
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -8,6 +9,7 @@ import pytest
 
 from certify import check, reduction, solve
 from certify.checking.family import Family
+from certify.core.errors import OutsidePrecondition
 from certify.core.jsonform import fields_of
 from certify.problems import (
     Coloring,
@@ -51,6 +53,15 @@ def assert_holds(subject, size):
     assert report.max_size == size
 
 
+def assert_within_its_size_bounds(subject):
+    """On all that a full sweep lists, but with nothing to solve."""
+    for size in range(subject.default_max_size + 1):
+        for source in Family.of(subject, 60).instances(size):
+            with suppress(OutsidePrecondition):
+                before, after = source.measures(), subject(source).target.measures()
+                assert all(after[measure] <= bound.at(before) for measure, bound in subject.bounds.items()), source
+
+
 @EACH
 def test_each_reduction_holds(subject):
     assert_holds(subject, min(quick_bound(subject.source), subject.default_max_size))
@@ -68,9 +79,13 @@ def test_each_reduction_is_proved_as_recorded_or_holds_to_its_full_bound(subject
     assert (proved is not None) == (subject.name in json.loads(RECORD.read_text()))
     if subject in [*karp_1972._PROVED, coloring_to_partial_coding]:  # the audits take these for polynomial
         assert not any(growth.numeric for growth in proved.steps.values())
-    is_wholly_proved = proved is not None and not claims_of(subject, proved)[1]
-    if not is_wholly_proved and quick_bound(subject.source) < subject.default_max_size:
+    if quick_bound(subject.source) >= subject.default_max_size:
+        return
+    size_bounds = {f"{measure} <= {bound}" for measure, bound in subject.bounds.items()}
+    if proved is None or not size_bounds.issuperset(unproved := claims_of(subject, proved)[1]):
         assert_holds(subject, subject.default_max_size)
+    elif unproved:
+        assert_within_its_size_bounds(subject)
 
 
 def test_default_bounds_reach_five_vertices_and_two_clauses_on_three_variables():
@@ -102,8 +117,8 @@ def test_long_clauses_are_split():
 
 @pytest.mark.parametrize("migration", [False, True])
 def test_theorem_12_covers_several_machines(migration):
-    family = schedules((1, 2, 4, 6), (2,), migration)
-    assert check(replace(windows_to_partial_coding, instances=family), examples=0).verdict == "verified"
+    subject = replace(windows_to_partial_coding, instances=schedules((1, 2, 4, 6), (2,), migration))
+    assert check(subject, max_size=subject.default_max_size, examples=0).verdict == "verified"
 
 
 @pytest.mark.parametrize("name", KARP.split())
