@@ -18,7 +18,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 #: Where the longest tests are. They go first, so that no worker is left to finish one alone.
-_LONGEST = ("tests/audits/", "tests/test_docs.py", "tests/test_catalogue.py", "tests/checking/")
+_LONGEST = ("tests/audits/", "tests/test_docs.py", "tests/test_catalogue.py", "tests/checking/", "tests/proving/")
 
 
 def pytest_sessionstart(session):
