@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
+from math import lcm
 
 from certify import Assignment, Certificate, Integers, Model, Optimization, Ordering, Problem, Subset, fields, reduction
-from certify.problems import ThreeDimensionalMatching
+from certify.problems import Coloring, Satisfiability, SubsetSum, ThreeDimensionalMatching
+from tests.support.toys import keep
 
 
 @dataclass(frozen=True)
@@ -196,7 +198,44 @@ def rows_left_out():
     return construct
 
 
+@dataclass(frozen=True)
+class Shares(Problem):
+    shares: tuple = fields.list_of(fields.fraction(above=0, most=1))
+    goal: object = fields.fraction(0)
+
+    def candidates(self):
+        return Subset(range(len(self.shares)))
+
+    def accepts(self, chosen):
+        return sum(share for i, share in enumerate(self.shares) if i in chosen) == self.goal
+
+
+def fractions_left_out():
+    @reduction(Shares, SubsetSum)
+    def construct(source):
+        unit = lcm(source.goal.denominator, *(share.denominator for share in source.shares))
+        sizes = [int(share * unit) for share in source.shares[:10]]
+        return Certificate(SubsetSum(sizes, int(source.goal * unit)), keep, keep)
+
+    return construct
+
+
+def colours_left_unchecked():
+    """Only a graph that needs eight colours shows it, when it is given seven."""
+
+    @reduction(Coloring, Satisfiability)
+    def construct(graph):
+        k = min(graph.colors, len(graph.vertices))
+        first = {v: 1 + k * i for i, v in enumerate(graph.vertices)}
+        apart = [[-first[u] - c, -first[v] - c] for u, v in graph.edges for c in range(min(k, 6))]
+        return Satisfiability(len(first) * k, [list(range(x, x + k)) for x in first.values()] + apart)
+
+    return construct
+
+
 FAULTS = (
+    fractions_left_out,
+    colours_left_unchecked,
     gadget_deleted,
     always_a_partition,
     parallel_rows,

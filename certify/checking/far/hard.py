@@ -45,13 +45,14 @@ class HardInstances:
         for name, kind in self._domain.kinds.items():
             if not isinstance(kind, Pairs | WeightedPairs):
                 continue
-            for n in dict.fromkeys((*marks, 5, 7)):
+            for n in dict.fromkeys((*marks, 5, 7, *[mark + 1 for mark in marks])):
                 row = self._drawing.row(Style(n, n), self._graph(name, kind, n, list(combinations(range(n), 2))))
                 if row is not None:
                     self._trials.setbacks.forget()
-                    for variant in [row | {threshold: n} for threshold in self._domain.thresholds] or [row]:
+                    variants = [row | {threshold: k} for k in (n, n - 1) for threshold in self._domain.thresholds]
+                    for variant in variants or [row]:
                         if case := self._domain.case(variant):
-                            yield Trial(case, patient=n in marks)
+                            yield Trial(case, patient=n in marks and n in variant.values())
 
     def awkward(self) -> Search:
         """Small instances with other labels."""

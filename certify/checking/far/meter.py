@@ -25,11 +25,11 @@ _PACKAGE = Path(__file__).parents[2]
 _CATALOGUE = _under(_PACKAGE, "problems reductions")
 #: These make as many calls in a warm process as in a new one. The rest of certify keeps caches.
 _STEADY = _under(_PACKAGE, "symbolic reading/runtime solving models core/spaces core/variables core/exact core/fields")
-_UNSTEADY = _under(_PACKAGE, "symbolic/vetting core/fields/declaration core/fields/kind solving/engine")
+_UNSTEADY = _under(_PACKAGE, "symbolic/vetting core/fields/declaration core/fields/kind solving/engine solving/z3_")
 #: A call of `all_of` or `member` does far less than most.
 _HELPERS, _HELPER_SHARE = _under(_PACKAGE, "symbolic/helpers symbolic/logic"), 0.375
 #: What a user's code may spend long in. The rest of the standard library is mostly called by certify.
-_COMPUTING = _under(Path(sysconfig.get_path("stdlib")), "fractions collections copy random statistics json heapq")
+_COMPUTING = _under(Path(sysconfig.get_path("stdlib")), "fractions collections copy.py random statistics json heapq")
 _NOISE_BITS = 18
 _WORD_BITS = 3
 
@@ -57,6 +57,13 @@ class Meter:
         #: Over all runs: how often code caught the stop, as a bare `except` does.
         self.swallowed = 0
 
+    def _new_kind(self, frame: FrameType) -> _Code:
+        """Generated code, such as a dataclass's methods or SymPy's rules, goes with the module that it runs in."""
+        filename = frame.f_code.co_filename
+        if filename == "<string>" and not isinstance(filename := frame.f_globals.get("__file__"), str):
+            return _Code.OTHER
+        return self._kinds.get(filename) or self._kinds.setdefault(filename, _kind_of(filename))
+
     def run(self, function: Callable[[], T], most_steps: float, most_calls: float, path: set[Line] | None = None) -> T:
         """Raises `OverBudget` past either count. `path` gets the lines of the reduction that were run."""
         kinds, watched, unreached = self._kinds, self._lines.watched, self._lines.unreached
@@ -66,7 +73,7 @@ class Meter:
         def on_call(frame: FrameType, event: str, argument: Any) -> Any:
             nonlocal steps, calls, library_calls, algorithm_calls
             code = frame.f_code
-            kind = kinds.get(code.co_filename) or kinds.setdefault(code.co_filename, _kind_of(code.co_filename))
+            kind = kinds.get(code.co_filename) or self._new_kind(frame)
             if kind is helper:
                 calls += _HELPER_SHARE
             elif kind is certify:

@@ -1,7 +1,7 @@
 """Guesses at a yes-instance and its solution, where the kind of a field suggests them. `accepts` judges each."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, compress
+from itertools import combinations, compress, cycle, islice, permutations
 from math import isqrt
 from random import Random
 from typing import Any
@@ -13,6 +13,7 @@ from certify.core.fields.labels import LabelSource, Member
 from certify.core.fields.lists import Index, ListOf, Record
 from certify.core.fields.matrices import Matrix
 from certify.core.fields.numbers import Numeric
+from certify.core.fields.rationals import Rational
 from certify.core.fields.varying import Kinds, Row
 
 Guess = tuple[Row, Any]
@@ -21,6 +22,8 @@ Guess = tuple[Row, Any]
 def guesses(kinds: Kinds, row: Row, thresholds: Sequence[str], random: Random) -> Iterator[Guess]:
     """The last threshold is set to the size of a set that is chosen, or to the number of colours."""
     for name, kind in kinds.items():
+        if isinstance(kind, ListOf) and any(isinstance(part, Rational) for part in kind.walk()):
+            yield from _fraction_totals(kinds, kind, name, row, random)
         match kind:
             case Pairs() | WeightedPairs() if kind.structure.bipartite or kind.structure.forest:
                 found = _sides(kind, name, row)
@@ -37,6 +40,27 @@ def guesses(kinds: Kinds, row: Row, thresholds: Sequence[str], random: Random) -
         for changed, solution in found:
             size = len(solution) if type(solution) is frozenset else 2
             yield changed | dict.fromkeys(thresholds[-1:], size), solution
+
+
+def _fraction_totals(kinds: Kinds, kind: ListOf, name: str, row: Row, random: Random) -> Iterator[Guess]:
+    """Some entries, the last among them, whose totals become the fractions beside the list, or else 1.
+
+    Z3 fits whole numbers to a solution, but not a denominator.
+    """
+    entries, is_record = row[name], isinstance(kind.entry, Record)
+    parts = kind.entry.inner() if is_record else [kind.entry]
+    columns = [i for i, part in enumerate(parts) if isinstance(part, Rational)]
+    if not entries or not columns:
+        return
+    table = [entry if is_record else (entry,) for entry in entries]
+    chosen = frozenset({len(table) - 1, *random.sample(range(len(table)), len(table) // 3)})
+    totals = {column: sum(table[i][column] for i in chosen) for column in columns}
+    if goals := [other for other, goal in kinds.items() if isinstance(goal, Rational)]:
+        for order in islice(permutations(totals.values()), 2):
+            yield row | dict(zip(goals, cycle(order))), chosen
+    for column in (column for column in columns if totals[column] > 1):
+        shrunk = [(*entry[:column], entry[column] / totals[column], *entry[column + 1 :]) for entry in table]
+        yield row | {name: tuple([entry if is_record else entry[0] for entry in shrunk])}, chosen
 
 
 def _sides(kind: Pairs | WeightedPairs, name: str, row: Row) -> Iterator[Guess]:

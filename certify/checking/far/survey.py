@@ -9,6 +9,8 @@ from certify.checking.tally import Tally
 from certify.core.limits import approximately
 from certify.core.verdict import Answer
 
+_LONGEST = 2_000
+
 
 @dataclass
 class Survey:
@@ -52,6 +54,8 @@ class Survey:
         if not (self.size or self.number):
             return ""
         numbers = f" and numbers up to {approximately(self.number)}" if self.number else ""
+        if self.size == self.number > _LONGEST:  # no field has a length, so the size is only the largest number
+            return f" Past the bound, a search reached numbers up to {approximately(self.number)}."
         return f" Past the bound, a search reached size {self.size:,}{numbers}."
 
     def counts_in_words(self) -> list[str]:

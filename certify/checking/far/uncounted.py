@@ -5,7 +5,7 @@ So a climb must stop before the rung that would hang. The clock has no other say
 
 import time
 from contextlib import suppress
-from math import log2
+from math import inf, log2
 
 from certify.checking.far.cases import Case, Outcome
 from certify.checking.far.meter import OverBudget
@@ -14,6 +14,8 @@ from certify.checking.far.trials import Trials
 #: In seconds of this thread's own processor time, which other programs do not add to.
 _NOTICEABLE, _CHEAP, _PER_STEP, _RESOLUTION = 0.05, 0.005, 2e-5, 1e-4
 _LONGEST = 2
+#: Time that rises faster than this power of the scale is heeded sooner: the next rung could fill the memory.
+_STEEP_DEGREE, _LONGEST_IF_STEEP = 6, 0.5
 
 
 class UncountedWork:
@@ -22,25 +24,31 @@ class UncountedWork:
     def __init__(self, trials: Trials) -> None:
         self._trials = trials
         self._times: list[tuple[int, float]] = []
-        self.is_unexplained = False
+        self._unexplained = 0.0
         self.has_stopped = False
 
     def add(self, scale: int, case: Case, outcome: Outcome) -> None:
         seconds = outcome.seconds
-        explained = _NOTICEABLE + _PER_STEP * (outcome.steps + (outcome.target.items if outcome.target else 0))
-        if seconds > explained:  # once may be an import, or a collection of garbage
+        explained = _PER_STEP * (outcome.steps + (outcome.target.items if outcome.target else 0))
+        if seconds > explained + _CHEAP:  # once may be an import, or a collection of garbage
             start = time.thread_time()
             with suppress(Exception, OverBudget):
                 self._trials.budget.timed(lambda: self._trials.obligations.constructor.again(case.instance, 0, {}))
             seconds = min(seconds, time.thread_time() - start)
-        self.is_unexplained = seconds > explained
+        self._unexplained = seconds - explained
         self._times.append((scale, max(seconds, _RESOLUTION)))
+
+    @property
+    def is_unexplained(self) -> bool:
+        return self._unexplained > _NOTICEABLE
 
     def forbids(self, scale: int) -> bool:
         """Whether that rung would take too long, were growth exponential. If so, the report will say it."""
-        if self.is_unexplained and len(self._times) > 1:
+        if self._unexplained > _CHEAP and len(self._times) > 1:
             (earlier, before), (latest, last) = self._times[-2:]
-            if log2(last) + log2(last / before) * (scale - latest) / (latest - earlier) > log2(_LONGEST):
+            is_steep = last / before > (latest / max(earlier, 1)) ** _STEEP_DEGREE
+            longest = _LONGEST_IF_STEEP if is_steep else _LONGEST if self.is_unexplained else inf
+            if log2(last) + log2(last / before) * (scale - latest) / (latest - earlier) > log2(longest):
                 self.has_stopped = self._trials.budget.was_timed_out = True
                 self._trials.survey.growth.doubt("steps")
                 self._trials.survey.warn(

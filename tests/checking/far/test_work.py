@@ -2,7 +2,7 @@
 
 import time
 from dataclasses import dataclass, replace
-from itertools import count, permutations
+from itertools import count, permutations, product
 from types import SimpleNamespace
 
 import pytest
@@ -12,11 +12,12 @@ from certify.checking.far.budget import Budget
 from certify.checking.far.growth import Growth, Point
 from certify.checking.far.lines import Lines
 from certify.checking.far.scheduler import Scheduler
+from certify.checking.far.survey import Survey
 from certify.checking.sweep.plan import DefaultSweep
 from certify.core.errors import LimitExceeded, OutsidePrecondition
 from certify.core.fields.declaration import kinds_of
 from certify.core.fields.varying import side_by_side
-from certify.problems import IndependentSet, MinimumQubo, Partition, SubsetSum, VertexCover
+from certify.problems import IndependentSet, MinimumQubo, Partition, Satisfiability, SubsetSum, VertexCover
 from certify.reductions import vertex_cover_to_independent_set
 from certify.testing import assert_reduction
 from tests.support import near_faults
@@ -135,6 +136,25 @@ def test_numbers_that_count_things_rise_by_ones():
 
     report = check(lists_them, max_size=1, examples=2)
     assert (report.verdict, report.reach["number"] > 5) == ("verified", True)
+
+
+def test_a_truth_table_in_one_call_is_not_climbed_until_the_memory_is_full():
+    @reduction(Satisfiability, Satisfiability)
+    def tabulates(formula):
+        if formula.variables > 22:
+            met.append(formula.variables)
+            return formula
+        return formula if list(product((0, 1), repeat=formula.variables)) else None
+
+    met = []
+    assert check(tabulates, max_size=1, examples=1).verdict != "refuted"
+    assert not met
+
+
+def test_a_number_is_not_reported_as_a_size():
+    survey = Survey(size=10**15, number=10**15)
+    assert "size" not in survey.reach_in_words()
+    assert "size 40 and numbers up to 40" in Survey(size=40, number=40).reach_in_words()
 
 
 def test_each_search_gets_its_share_and_what_others_leave():
