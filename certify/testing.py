@@ -90,7 +90,7 @@ def assert_reduction(
     if "instances" not in options and (max_size is not None or sets_its_bound(reduction) or "budget" in options):
         options["max_size"] = further + (reduction.default_max_size if max_size is None else max_size)
     elif further:
-        options["default"] = default_sweep(further + reduction.default_max_size, max(examples, drawn))
+        options["_default"] = default_sweep(further + reduction.default_max_size, max(examples, drawn))
     report = (proving.prove if prove else check)(reduction, examples=examples, **options)
     if not report or (report.verdict == Verdict.TESTED and not allow_tested):
         files = [_save(reduction, failure, report.seed, folder) for failure in report.failures]

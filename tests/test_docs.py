@@ -56,7 +56,8 @@ def test_the_reference_names_everything_public():
     options = (
         inspect.signature(certify.check).parameters.keys() | inspect.signature(certify.reduction).parameters.keys()
     )
-    assert [name for name in options - {"source", "target", "reduction"} if f"`{name}`" not in reference] == []
+    public = {name for name in options if not name.startswith("_")} - {"source", "target", "reduction"}
+    assert [name for name in public if f"`{name}`" not in reference] == []
 
 
 def test_links_between_pages_lead_somewhere():

@@ -48,7 +48,7 @@ def check(
     progress: Progress | None = None,
     on_failure: Callable[[Failure], None] | None = None,
     search_progress: Callable[[int, int], None] | None = None,
-    default: DefaultSweep | None = None,
+    _default: DefaultSweep | None = None,
 ) -> Report:
     """Check a reduction on every instance up to a size, and search for a fault past it.
 
@@ -69,7 +69,7 @@ def check(
         progress: Called as instances are done.
         on_failure: Called with a failure as soon as it is found, and so before it is shrunk.
         search_progress: Called with the work that the search past the bound has done, and all that it gets.
-        default: For certify's own callers: another sweep than the usual one, where no `max_size` is given.
+        _default: For certify's own callers: another sweep than the usual one, where no `max_size` is given.
     """
     require_reduction(reduction)
     _require_valid(
@@ -81,6 +81,7 @@ def check(
     # User code that hangs is a failure, so it is stopped while there is still time to say so.
     code_seconds = step if timeout is None or step_timeout else min(step, max(1.0, timeout / 2))
     bound: int | None
+    default = _default
     if instances is not None:
         if max_size is not None or resume is not None or budget is not None:
             raise UsageError("given instances are not a sweep, so max_size, budget and resume do not apply")

@@ -14,5 +14,7 @@ def start_afresh(*, is_metered: bool = False) -> None:
     """Under the meter, a cache that saves a call changes the count, though never a result."""
     restart_engine()
     forget_terms()
-    for cached in (_subsets, _whole_table, _names, _is_tuned_by_its_user, _has_embedding, _by_size) if is_metered else ():
+    for cached in (
+        (_subsets, _whole_table, _names, _is_tuned_by_its_user, _has_embedding, _by_size) if is_metered else ()
+    ):
         cached.cache_clear()

@@ -46,7 +46,7 @@ def prove(reduction: Reduction, **options: Any) -> ProofReport:
     brief = {
         **options,
         "examples": 0,
-        "default": DefaultSweep(min(reduction.default_max_size, _BRIEF_SIZE), _BRIEF_WORK),
+        "_default": DefaultSweep(min(reduction.default_max_size, _BRIEF_SIZE), _BRIEF_WORK),
     }
     checked = check(reduction, **brief if is_brief else options)
     if checked.failures:

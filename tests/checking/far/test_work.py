@@ -64,7 +64,7 @@ def test_a_bound_that_the_user_sets_is_swept_whole_or_refused():
 
 def test_a_built_in_bound_is_only_a_default():
     little = DefaultSweep(vertex_cover_to_independent_set.default_max_size, 500_000)
-    assert check(vertex_cover_to_independent_set, examples=0, default=little).max_size in (3, 4)
+    assert check(vertex_cover_to_independent_set, examples=0, _default=little).max_size in (3, 4)
 
 
 def test_a_slow_construction_counts():
@@ -74,13 +74,13 @@ def test_a_slow_construction_counts():
             pass
         return source
 
-    little = {"examples": 0, "default": DefaultSweep(4, 120_000)}
+    little = {"examples": 0, "_default": DefaultSweep(4, 120_000)}
     assert check(slow, **little).max_size < check(reduction(Partition, Partition)(lambda s: s), **little).max_size
 
 
 def test_a_construction_that_waits_is_charged_by_the_clock():
     waits = reduction(Partition, Partition)(lambda source: time.sleep(0.03) or source)
-    report = check(waits, examples=0, default=DefaultSweep(5, 400_000))
+    report = check(waits, examples=0, _default=DefaultSweep(5, 400_000))
     assert report.verdict == "verified"
     assert report.max_size <= 2
     assert any("the clock" in warning for warning in report.warnings)
@@ -113,7 +113,7 @@ def test_code_that_catches_the_meters_stop_is_not_accused(raises):
 
 def test_a_precondition_that_leaves_nothing_small_moves_the_default_up():
     report = check(
-        same(SubsetSum, precondition=lambda s: s.sizes == (1,) * 5), examples=0, default=DefaultSweep(2, 9e6)
+        same(SubsetSum, precondition=lambda s: s.sizes == (1,) * 5), examples=0, _default=DefaultSweep(2, 9e6)
     )
     assert (report.verdict, report.max_size) == ("verified", 5)
 
