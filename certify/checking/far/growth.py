@@ -51,7 +51,8 @@ class Growth:
         for subject in _SUBJECTS:
             slopes = [_slope(a, b, subject, "scale") for a, b in pairwise(points)]
             early, before, last = slopes[-3:]
-            if last >= _STEEP and early < before and last > max(0.95 * before, 1.25 * early):
+            # Each point is a random instance, so one slope may dip.
+            if last >= _STEEP and last > max((0.95 if early < before else 1.25) * before, 1.25 * early):
                 self._find(subject, EXPONENTIAL, points[-3:], "lengths")
                 continue
             is_level = are_typical and points[-1].scale >= _SMALLEST_CONVINCING and (last < 4 or last < before + 0.5)

@@ -42,7 +42,7 @@ def prove(reduction: Reduction, **options: Any) -> ProofReport:
     require_reduction(reduction)
     timeout = options.get("timeout")
     deadline = Deadline(timeout if isinstance(timeout, int | float) and timeout > 0 else None)
-    is_brief = all(options.get(name) is None for name in ("max_size", "instances", "budget", "resume", "default"))
+    is_brief = all(options.get(name) is None for name in ("max_size", "instances", "budget", "resume", "_default"))
     brief = {
         **options,
         "examples": 0,

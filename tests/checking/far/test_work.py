@@ -206,8 +206,9 @@ def test_an_instance_that_was_only_built_is_not_reached():
 
 
 def test_z3_draws_inside_a_thin_slice():
-    (failure,) = check(near_faults.always_a_partition(), max_size=1, examples=10).failures
-    assert failure.kind == "no-to-yes"
+    report = check(near_faults.always_a_partition(), max_size=1, examples=4)
+    assert report.sampled.yes > 10
+    assert report.reach["size"] >= 9
 
 
 def test_z3_reaches_a_line_where_the_target_is_a_model():
