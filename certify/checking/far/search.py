@@ -15,6 +15,7 @@ from certify.checking.far.collisions import Collisions
 from certify.checking.far.concluding import smallest
 from certify.checking.far.domain import Domain
 from certify.checking.far.drawing import Drawing, Style
+from certify.checking.far.extremes import stretch
 from certify.checking.far.growth import POLYNOMIAL
 from certify.checking.far.guards import reach_lines
 from certify.checking.far.hard import HardInstances
@@ -200,6 +201,7 @@ class FarSearch:
                 0.03,
                 (2, hard.classic()),
                 (0.6, hard.cliques()),
+                (bool(domain.sized), stretch(drawing("extremes"), trials, climbing.affordable)),
                 (1, hard.random()),
                 (1.5 * weight, self._search_numbers(symbolic, numeric)),
                 (2.5 * weight, scale_up(drawing("scaling"), trials)),
