@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks.measuring import row
-from tests.benchmarks.slips import SLIPS
+from tests.benchmarks.slips import FIRST, SECOND
 from tests.support.commands import COMMAND
 
 WRONG = {"faulty", "faulty_in_place", "upstream", "no_gadget", "one_more_vertex"}
@@ -74,13 +74,18 @@ def outside_checks():
 
 
 def planted_slips():
+    for slips in (FIRST, SECOND):
+        check_slips(slips)
+
+
+def check_slips(slips):
     refuted = 0
     with tempfile.TemporaryDirectory() as folder:
-        for name, (rule, right, wrong) in SLIPS.items():
+        for name, (rule, right, wrong) in slips.items():
             text = (cases() / "outside-rules" / f"{rule}.py").read_text()
             assert right in text, name
             (file := Path(folder, f"{rule}.py")).write_text(text.replace(right, wrong))
             verdict, seconds = checked(file, "rule")
             refuted += verdict == "refuted"
             row(name, f"{verdict} in {seconds:.1f} s")
-    row("slips that only large instances show", f"{refuted} of {len(SLIPS)} refuted", refuted >= 0.9 * len(SLIPS))
+    row("slips that only large instances show", f"{refuted} of {len(slips)} refuted", refuted >= 0.9 * len(slips))

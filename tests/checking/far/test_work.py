@@ -205,6 +205,27 @@ def test_an_instance_that_was_only_built_is_not_reached():
     assert any("size bounds were checked up to size" in note for note in report.notes)
 
 
+def test_a_path_shows_a_cap_on_levels():
+    @dataclass(frozen=True)
+    class Layers(Problem):
+        n: int = fields.count()
+        arcs: tuple = fields.pairs("n", directed=True)
+
+        def candidates(self):
+            return Integers([self.n] * self.n)
+
+        def accepts(self, layer):
+            return all(layer[u] < layer[v] for u, v in self.arcs)
+
+    @reduction(Layers, Model)
+    def construct(graph):
+        levels = dict.fromkeys(range(graph.n), ("integer", 0, min(graph.n, 14)))
+        return Model(levels, [({v: 1, u: -1}, ">=", 1) for u, v in graph.arcs])
+
+    (failure,) = check(construct, max_size=1, examples=4).failures
+    assert (failure.kind, failure.source.n) == ("yes-to-no", 16)
+
+
 def test_z3_draws_inside_a_thin_slice():
     report = check(near_faults.always_a_partition(), max_size=1, examples=4)
     assert report.sampled.yes > 10
