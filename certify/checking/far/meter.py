@@ -59,7 +59,7 @@ class Meter:
 
     def _new_kind(self, frame: FrameType) -> _Code:
         """Generated code, such as a dataclass's methods or SymPy's rules, goes with the module that it runs in."""
-        filename = frame.f_code.co_filename
+        filename: Any = frame.f_code.co_filename
         if filename == "<string>" and not isinstance(filename := frame.f_globals.get("__file__"), str):
             return _Code.OTHER
         return self._kinds.get(filename) or self._kinds.setdefault(filename, _kind_of(filename))
