@@ -163,7 +163,8 @@ def scale_up(drawing: Drawing, trials: Trials) -> Search:
     pools = [[case for case, answer in small if answer == wanted] for wanted in (Answer.YES, Answer.YES, Answer.NO)]
     pools = [pool for pool in pools[: 2 if trials.reduction.optimizes else 3] if pool]
     for turn, factor in enumerate(_factors(trials) if pools else ()):
-        seeds = random.choices(pools[turn % len(pools)], k=12 if turn % 2 == 0 else 3)
+        # The first turns may be the only ones, and a yes in which every field matters can be rare.
+        seeds = random.choices(pools[turn % len(pools)], k=150 if turn < 2 else 12 if turn % 2 == 0 else 3)
         seed = max(seeds, key=lambda case: _liveliness(drawing, case, prefers_short=turn % 2 == 0))
         row, answer = domain.row_of(seed.instance), trials.decide(seed.instance).answer
         numbers = numbers_in(domain.kinds, row)
