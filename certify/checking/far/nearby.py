@@ -29,7 +29,7 @@ _LEAST_CHARGED = 500
 _COSTLY_TRIAL = 15_000
 _MOST_LISTING = 50_000
 _LONG = (8, 9, 12, 10, 8, 16, 13, 17, 20)
-_FIRST_DRAWS, _LEAST_PATHS = 40, 3
+_FIRST_DRAWS, _LEAST_PATHS, _MANY_PATHS = 40, 3, 8
 
 
 class Nearby:
@@ -39,6 +39,13 @@ class Nearby:
         self._yes_per_no = 8 if trials.reduction.optimizes else 4 if 10 * swept.yes < swept.no else 1.2
         self._drawing, self._trials = drawing, trials
         self._domain, self._random = drawing.domain, drawing.random
+        #: For each set of the construction's lines: the rows that ran just those, and how many of them were checked.
+        self._rows, self._checked = dict[frozenset[Line], list[Row]](), Counter[frozenset[Line]]()
+
+    @property
+    def has_many_paths(self) -> bool:
+        """Code with many special cases has its faults where two of them meet."""
+        return len(self._rows) >= _MANY_PATHS
 
     def at_scale(self, scale: int, bound: int) -> Search:
         """Each field is about this long, or shorter. The sweep has had most of those within the bound."""
@@ -184,13 +191,12 @@ class Nearby:
 
         The construction alone is far cheaper than a check. So it runs on many, and the rarest are checked and varied.
         """
-        drawing, random = self._drawing, self._random
-        met, checked, rows = Counter[frozenset[Line]](), Counter[frozenset[Line]](), dict[frozenset[Line], list[Row]]()
+        drawing, random, rows, checked = self._drawing, self._random, self._rows, self._checked
         for turn in count():
-            if turn >= _FIRST_DRAWS and len(met) < _LEAST_PATHS:
+            if turn >= _FIRST_DRAWS and len(rows) < _LEAST_PATHS:
                 return
             if turn % 2 and rows:
-                (path,) = random.choices(list(rows), [len(lines) / met[lines] for lines in rows])
+                (path,) = random.choices(list(rows), [len(lines) / len(rows[lines]) for lines in rows])
                 case = self._domain.case(changed(drawing, random.choice(rows[path])))
             else:
                 style = drawing.apart(random.choice((3, 3, 4, 4, 5)))
@@ -200,9 +206,8 @@ class Nearby:
             if case is None or self._trials.certificate_of(case, lines) is None:
                 yield None
                 continue
-            met[path := frozenset(lines)] += 1
-            rows.setdefault(path, []).append(self._domain.row_of(case.instance))
-            is_due = checked[path] <= 2 * checked.total() / len(met)
+            rows.setdefault(path := frozenset(lines), []).append(self._domain.row_of(case.instance))
+            is_due = checked[path] <= 2 * checked.total() / len(rows)
             checked[path] += is_due
             yield Trial(case) if is_due else None
 

@@ -218,6 +218,8 @@ class FarSearch:
         finally:
             if numeric:
                 self._survey.note("numbers", symbolic.in_words() + _drawn_numbers(domain))
+        if nearby.has_many_paths:
+            self._share(0.3, (1, nearby.rare_paths()))
         if self._lacks_a_no():
             further = [(1, nearby.at_scale(scale, self._bound)) for scale in (6, 9) if scale <= most_scale]
             self._rest(-0.2, (1, hard.random()), (1, hard.classic()), *further, least=0)
