@@ -18,9 +18,9 @@ from tests.support.commands import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-#: The page on models starts pytest twice, and PuLP four times.
+#: The page on models starts pytest twice, and PuLP four times. The tutorial runs whole default checks.
 WITH_CODE = [
-    pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name == "models.md"))
+    pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name in ("models.md", "tutorial.md")))
     for page in PAGES
     if BLOCK.search(page.read_text())
 ]
