@@ -150,7 +150,8 @@ def separates_few_classes(graph):
     ids=lambda value: getattr(value, "name", ""),
 )
 def test_a_fault_past_the_bound_is_found_and_shrunk(subject, shows):
-    report = check(subject, max_size=2, examples=10)
+    # Few draws are long in both dimensions at once, so the corner takes the default work.
+    report = check(subject, max_size=2, examples=50 if subject is blanks_a_far_corner else 10)
     assert report.verdict == "refuted", str(report)
     assert shows(report.failures[0].source), python_text(report.failures[0].source)
 
